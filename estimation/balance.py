@@ -1,0 +1,229 @@
+"""The material balance of a usage row: a line for each volatile component, and one for unspeciated VOC."""
+
+import math
+from collections.abc import Iterable, Iterator
+
+from estimation import catalog
+from estimation.composition import Constituent, Content, check_adds_up, composition_of
+from estimation.errors import InputError
+from estimation.methods.declaration import EIIP, MATERIAL_BALANCE
+from estimation.methods.material_balance import net_amount
+from estimation.plant import Plant, RecordError
+from estimation.records.declaration import Row
+from estimation.records.equipment import GASEOUS_OPERATION
+from estimation.records.usage import BALANCE, FATES, RECORD_ONLY, amounts_fit_period
+from estimation.releases import Release, UsageMethod
+from estimation.streams import Stream
+from estimation.substances import UNSPECIATED_VOC, Substance
+from estimation.trace import Block, Step, Trace
+from estimation.units import convert
+
+_TOTAL = f"{EIIP}, Equation 6.4-1"
+_SPECIATED = f"{EIIP}, Equation 6.4-2"
+_OWN_COMPOSITION = "NPI manual for the electronics and computer industry, Equation 2"
+
+
+class Balance:
+    """The streams of one usage row. Building it raises `InputError` where no line of the row can be made."""
+
+    def __init__(self, plant: Plant, row: Row) -> None:
+        self.plant, self.row = plant, row
+        self.composition = composition_of(plant, row.text("material"))
+        self.mass_unit = "kg" if plant.context.is_metric else "lb"
+        check_adds_up(plant, self.composition)
+        row.need("used")
+        self.used = self._stream("used", self.composition.material)
+        # Fates that are the material itself, and fates with a composition of their own.
+        self.fates: list[Stream] = []
+        self.own_fates: list[Stream] = []
+        for fate in FATES:
+            if row.optional(fate.name) is None:
+                continue
+            if own := row.cells.get(fate.composition):
+                self.own_fates.append(self._stream(fate.name, plant.record("materials", own)))
+            else:
+                self.fates.append(self._stream(fate.name, self.composition.material))
+        amounts_fit_period(row)
+        self._inputs: Block = tuple(map(self._input_step, (self.used, *self.fates, *self.own_fates)))
+        self._nets: dict[bool, tuple[float, Block]] = {}
+
+    def net_kg(self, constituent: Constituent) -> tuple[float, Trace]:
+        """The mass of one constituent that no fate accounts for."""
+        content = _content_of(constituent)
+        net, net_steps = self._net(content)
+        kg = net * content.share
+        is_total = constituent.substance is UNSPECIATED_VOC
+        name = "Total VOC" if is_total else constituent.substance.name
+        source = _TOTAL if content.by_volume else _SPECIATED
+        steps = [*content.steps, self.mass_step(f"{name} in the net material", content.equation, kg, source)]
+        if self.own_fates:
+            leaving = math.fsum(self._carried_off(stream, constituent.substance, steps) for stream in self.own_fates)
+            kg = net_amount(entering=kg, leaving=leaving)
+            if kg < 0:
+                raise RecordError(
+                    f"More {name} leaves than enters. Check the streams' compositions.", "", self.row, "negative_net"
+                )
+            steps.append(
+                self.mass_step(f"{name} left", "in the net material − in the other streams", kg, _OWN_COMPOSITION)
+            )
+        return kg, (self._inputs, net_steps, tuple(steps))
+
+    def kg_in(self, stream: Stream, substance: Substance) -> float:
+        """The mass of a substance in one stream, by the composition of that stream's material."""
+        composition = composition_of(self.plant, stream.material.label)
+        check_adds_up(self.plant, composition)
+        held = [item for item in composition.constituents if item.substance.key == substance.key]
+        if substance is UNSPECIATED_VOC:
+            programme = self.plant.context.programme
+            species = [
+                item for item in composition.constituents if item.is_volatile and item.substance.is_voc(programme)
+            ]
+            held = [composition.stated_voc] if composition.stated_voc else species
+        return math.fsum(stream.basis_for(content) * content.share for content in map(_content_of, held))
+
+    def mass_step(self, label: str, equation: str, kg: float, source: str = "") -> Step:
+        return Step("equation", label, equation, convert(kg, "kg", self.mass_unit), self.mass_unit, source)
+
+    def _carried_off(self, stream: Stream, substance: Substance, steps: list[Step]) -> float:
+        kg = self.kg_in(stream, substance)
+        label = self.row.fields[stream.field].label
+        steps.append(self.mass_step(f"{label}, as {stream.material.label}", "amount × its own content", kg))
+        return kg
+
+    def _stream(self, name: str, material: Row) -> Stream:
+        amount = self.row.amount(name)
+        assert amount is not None
+        return Stream(amount, material, name)
+
+    def _input_step(self, stream: Stream) -> Step:
+        label, amount = self.row.fields[stream.field].label, stream.amount
+        return Step("input", label, self.row.text(stream.field), amount.value, amount.unit.name)
+
+    def _net(self, content: Content) -> tuple[float, Block]:
+        entering = self.used.basis_for(content)
+        if content.by_volume not in self._nets:
+            net = net_amount(entering=entering, leaving=math.fsum(fate.basis_for(content) for fate in self.fates))
+            if net < 0:
+                raise RecordError(
+                    "More leaves than was used. Check the amounts and their units.", "used", self.row, "negative_net"
+                )
+            streams = (self.used, *self.fates)
+            equation = " − ".join(self.row.fields[stream.field].label.lower() for stream in streams)
+            density = next((stream.density_step for stream in streams if stream.density_step), None)
+            if content.by_volume:
+                unit = self.used.amount.unit if self.used.is_volume else None
+                shown = (net / unit.scale, unit.name) if unit else (net, "m3")
+                step = Step("equation", "Net volume", equation, *shown)
+            else:
+                step = self.mass_step("Net mass", f"({equation}) × density" if density else equation, net)
+            self._nets[content.by_volume] = net, ((density, step) if density else (step,))
+        return self._nets[content.by_volume]
+
+
+def _content_of(constituent: Constituent) -> Content:
+    if isinstance(constituent.content, InputError):
+        raise constituent.content.with_traceback(None)
+    return constituent.content
+
+
+def usage_release(plant: Plant, row: Row, substance: Substance, *, method: str, technique: str) -> Release:
+    """A line with no figure yet, for one substance of a usage row."""
+    source, period = row.text("source"), plant.period_of(row)
+    return Release(
+        row=row,
+        substance=substance,
+        period=period,
+        method=method,
+        technique=technique,
+        source=source,
+        material=row.text("material"),
+        scc=row.get("scc") or "",
+        role=row.need("role"),
+        hours=plant.source_hours(source, period),
+        comment=row.text("comment"),
+    )
+
+
+def balance_releases(plant: Plant, row: Row) -> list[Release]:
+    composition = composition_of(plant, row.text("material"))
+    emitted = [item for item in composition.constituents if item.is_volatile and item.substance.is_pollutant]
+
+    def line(substance: Substance) -> Release:
+        return usage_release(plant, row, substance, method=BALANCE, technique=MATERIAL_BALANCE)
+
+    if not composition.constituents and not composition.stated_voc:
+        message = f"Material {composition.material.label} has no components and no VOC content. Add either on Form E."
+        unknown = line(UNSPECIATED_VOC).fail(plant, RecordError(message, "voc_content", composition.material))
+        unknown.in_hap = True  # Nothing says that it holds no HAP.
+        return [unknown]
+
+    _warn_of_plasma(plant, row, emitted)
+    lines = [line(item.substance) for item in emitted]
+    rest = [line(UNSPECIATED_VOC)] if composition.stated_voc else []
+    try:
+        balance = Balance(plant, row)
+    except InputError as error:
+        return [release.fail(plant, error) for release in lines + rest]
+    for release, item in zip(lines, emitted, strict=True):
+        try:
+            release.uncontrolled_kg, release.trace = balance.net_kg(item)
+        except InputError as error:
+            release.fail(plant, error)
+    return lines + [release for release in rest if _fill_unspeciated(balance, release, lines)]
+
+
+def _fill_unspeciated(balance: Balance, release: Release, lines: list[Release]) -> bool:
+    """Give `release` what the species leave of the stated VOC. False where they leave none."""
+    plant, stated = balance.plant, balance.composition.stated_voc
+    assert stated is not None
+    species = [line for line in lines if line.substance.is_voc(plant.context.programme)]
+    try:
+        total, trace = balance.net_kg(stated)
+    except InputError as error:
+        release.fail(plant, error)
+        return True
+    if failed := [line.substance.name for line in species if line.error]:
+        release.error = f"It is what is left after {', '.join(failed)}, which has no figure."
+        return True
+    speciated = math.fsum(line.uncontrolled_kg or 0 for line in species)
+    if speciated >= total * (1 - 1e-9):
+        # A stated content is rounded, so a hair's excess is not worth a warning.
+        if speciated > total * 1.005:
+            message = "The VOC components add up to more than this. The components are used."
+            plant.warn("species_above_voc", balance.composition.material, message, "voc_content")
+        return False
+    release.uncontrolled_kg = total - speciated
+    release.trace = (
+        *trace,
+        (
+            balance.mass_step("VOC species", " + ".join(line.substance.name for line in species) or "none", speciated),
+            balance.mass_step("Unspeciated VOC", "total VOC − VOC species", total - speciated),
+        ),
+    )
+    return True
+
+
+def _warn_of_plasma(plant: Plant, row: Row, emitted: list[Constituent]) -> None:
+    if emitted and plant.record("sources", row.text("source")).text("equipment_type") == GASEOUS_OPERATION:
+        message = (
+            "A material balance takes all of this material to be emitted unchanged, but gases react in these tools. "
+            "Set the row to record only, and add a source test or an emission factor."
+        )
+        plant.warn("balance_on_reacting_gas", row, message, "method")
+
+
+def usage_releases(plant: Plant) -> Iterator[Release]:
+    methods = catalog.usage_methods()
+    for row in plant.usage:
+        yield from methods[row.need("method")].releases(plant, row)
+
+
+def _no_releases(plant: Plant, row: Row) -> Iterable[Release]:
+    return ()
+
+
+USAGE_METHODS = (
+    UsageMethod(BALANCE, "Material balance", balance_releases),
+    UsageMethod(RECORD_ONLY, "Record only", _no_releases),
+)
+RELEASE_SOURCES = (usage_releases,)

@@ -1,0 +1,111 @@
+"""From a snapshot to results."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+from estimation import catalog
+from estimation.controls import control_of, has_stack, stack_shares
+from estimation.errors import InputError
+from estimation.media import AIR
+from estimation.methods.declaration import SOURCE_TEST
+from estimation.overlaps import settle_overlaps
+from estimation.plant import Finding, Plant, RecordError
+from estimation.releases import Release
+from estimation.snapshot import Snapshot
+from estimation.substances import find_listed
+from estimation.totals import Total, add_up
+
+Progress = Callable[[float], None]
+_LINES_BETWEEN_REPORTS = 5000
+
+
+@dataclass
+class Results:
+    plant: Plant
+    lines: list[Release]
+    findings: list[Finding]
+
+    @cached_property
+    def totals(self) -> list[Total]:
+        return add_up(self.lines, self.plant.context.programme)
+
+    @cached_property
+    def source_totals(self) -> list[Total]:
+        return add_up(self.lines, self.plant.context.programme, by_source=True)
+
+    @property
+    def incomplete(self) -> bool:
+        return any(line.error and line.is_summed for line in self.lines)
+
+
+def estimate(snapshot: Snapshot, progress: Progress = lambda share: None) -> Results:
+    """Estimate every release. A line that cannot be made fails by itself, with its reason."""
+    plant = Plant(snapshot)
+    lines = [line for source in catalog.declared("RELEASE_SOURCES") for line in source(plant)]
+    for number, line in enumerate(lines):
+        if number % _LINES_BETWEEN_REPORTS == 0:
+            progress(0.5 + 0.5 * number / len(lines))
+        _classify(plant, line)
+        if not line.error:
+            try:
+                _apply_controls(plant, line)
+            except InputError as error:
+                line.fail(plant, error)
+    settle_overlaps(plant, lines)
+    _check_stack_shares(plant)
+    _check_overrides(plant)
+    return Results(plant, lines, plant.findings)
+
+
+def _classify(plant: Plant, line: Release) -> None:
+    substance = line.substance
+    if line.source and not line.scc:
+        line.scc = plant.record("sources", line.source).get("scc") or ""
+    if line.medium != AIR:
+        return
+    line.in_voc = substance.is_voc(plant.context.programme)
+    line.in_hap = line.in_hap or substance.is_hap
+    if not substance.is_classified and substance.name:
+        message = (
+            f"{substance.name} is not in our substance table, so it counts as a VOC and not as a HAP. "
+            "Check its name and CAS number, or classify it under Own substances."
+        )
+        plant.once(("unclassified", substance.key), lambda: plant.warn("unclassified_substance", line.row, message))
+
+
+def _apply_controls(plant: Plant, line: Release) -> None:
+    mass = line.uncontrolled_kg
+    assert mass is not None, "A release needs a figure or an error."
+    if line.medium != AIR or line.fugitive or not line.source:
+        line.kg, line.fugitive_kg = mass, mass if line.medium == AIR and line.fugitive else 0.0
+    elif line.after_controls:
+        line.kg, line.fugitive_kg = mass, 0.0 if has_stack(plant, line.source) else mass
+        line.note("This figure is after controls, so the source's controls are not applied again.")
+        source = plant.record("sources", line.source)
+        if (source.get("capture") or 100) < 100:
+            message = "A figure after controls leaves out what the hoods miss. Add that as a separate release."
+            plant.warn("uncaptured_not_counted", line.row, message, "after_controls")
+    else:
+        control = control_of(plant, line.source, line.substance)
+        line.kg, line.fugitive_kg = mass * control.emitted, mass * control.fugitive
+        line.trace = (*line.trace, control.steps)
+        if line.technique == SOURCE_TEST and control.emitted < 1 and not line.row.cells.get("after_controls"):
+            # An outlet test that is controlled again understates many times over, so this is never assumed.
+            raise InputError(f"{line.source} has controls. Say whether this was measured after them.", "after_controls")
+
+
+def _check_stack_shares(plant: Plant) -> None:
+    for source in dict.fromkeys(row.text("source") for row in plant.rows("vents")):
+        try:
+            stack_shares(plant, source)
+        except RecordError as error:
+            plant.report("error", error.code, error.row, error.message, error.field)
+
+
+def _check_overrides(plant: Plant) -> None:
+    for row in plant.rows("substances"):
+        listed = find_listed(row.get("cas") or row.text("substance"))
+        if listed and (listed.is_voc(plant.context.programme), listed.is_hap) != (row.need("voc"), row.need("hap")):
+            message = f"This classifies {listed.name} differently from our table. Yours is used."
+            plant.warn("classification_overridden", row, message, "voc")

@@ -1,0 +1,119 @@
+"""The releases of an inventory's estimates: each runs its method, with blanks filled from other records."""
+
+import calendar
+from collections.abc import Iterator
+
+from estimation.errors import InputError
+from estimation.fields import Quantity
+from estimation.inheritance import Inheritance
+from estimation.methods.declaration import Method
+from estimation.methods.worksheet import Worksheet
+from estimation.numbers import format_number, split_number
+from estimation.periods import Period
+from estimation.plant import Plant, RecordError
+from estimation.records.declaration import Row
+from estimation.records.estimates import medium_of, method_of, names_one_pollutant
+from estimation.releases import Release
+from estimation.substances import Substance
+from estimation.units import Measure, convert
+
+
+def estimate_releases(plant: Plant) -> Iterator[Release]:
+    for row in plant.rows("estimates"):
+        yield from _releases(plant, row)
+
+
+def _releases(plant: Plant, row: Row) -> list[Release]:
+    method, substance = method_of(row), plant.substance_of(row, "pollutant")
+    lines = _empty_lines(plant, row, method, substance)
+    try:
+        names_one_pollutant(row)
+        medium = medium_of(row)
+        sheet = _work_through(plant, row, method, substance)
+    except InputError as error:
+        return [line.fail(plant, error) for line in lines.values()]
+
+    assert method.as_estimate is not None
+    trace = (tuple(sheet.steps),)
+    for step in sheet.steps:
+        if step.kind == "warning":
+            plant.warn("method_warning", row, step.text)
+    for output, line in lines.items():
+        line.medium = method.as_estimate.outputs[output] or medium
+        line.trace, line.hours = trace, sheet.hours or line.hours
+        if result := sheet.results.get(output):
+            line.uncontrolled_kg = convert(result.value, result.unit, "kg")
+    given = [line for line in lines.values() if line.uncontrolled_kg is not None]
+    return given or [
+        line.fail(plant, InputError("These inputs give no mass for the period.")) for line in lines.values()
+    ]
+
+
+def _empty_lines(plant: Plant, row: Row, method: Method, substance: Substance) -> dict[str, Release]:
+    use, inputs, period = method.as_estimate, row.cells.get("inputs", {}), plant.period_of(row)
+    assert use is not None
+    factor, factor_unit = _factor(inputs.get(use.factor_input, ""))
+    return {
+        output: Release(
+            row=row,
+            substance=substance,
+            period=period,
+            method=method.id,
+            technique=use.technique,
+            source=row.text("source"),
+            material=row.text("material"),
+            scc=row.get("scc") or "",
+            medium=medium or row.text("medium") or use.media[0],
+            role=row.need("role"),
+            hours=plant.source_hours(row.text("source"), period),
+            after_controls=row.need("after_controls"),
+            fugitive=use.fugitive,
+            additive=use.additive,
+            factor=factor,
+            factor_unit=factor_unit,
+            comment=row.text("comment") or inputs.get("justification", ""),
+        )
+        for output, medium in use.outputs.items()
+    }
+
+
+def _factor(typed: str) -> tuple[str, str]:
+    try:
+        value, unit = split_number(typed)
+    except InputError:
+        return typed, ""
+    return format_number(value, 6), unit
+
+
+def _work_through(plant: Plant, row: Row, method: Method, substance: Substance) -> Worksheet:
+    period = plant.period_of(row)
+    try:
+        sheet = method.run(row.cells.get("inputs", {}), plant.context, Inheritance(plant, row, substance))
+        if sheet.hours is None and "hours" in sheet.fields and sheet.has("hours"):
+            sheet.operating_hours()  # Not behind the mass, but Form F's hourly figure is over this time.
+        _check_fits_period(sheet, period)
+    except RecordError:
+        raise
+    except InputError as error:
+        raise InputError(error.message, f"inputs.{error.field}" if error.field else "") from None
+    return sheet
+
+
+def _check_fits_period(sheet: Worksheet, period: Period) -> None:
+    days = sum(calendar.monthrange(month // 12, month % 12 + 1)[1] for month in range(period.start, period.end))
+    if sheet.hours and sheet.has("hours") and period.months < 12 and sheet.hours > days * 24:
+        raise InputError(f"{period} has only {days * 24:,} hours. Give the operating time within it.", "hours")
+    if period.months < 12:
+        for name, field in sheet.fields.items():
+            value = (
+                field.parse(sheet.cells[name], sheet.context)
+                if isinstance(field, Quantity) and sheet.has(name)
+                else None
+            )
+            if isinstance(value, Measure) and value.unit.per_year:
+                raise InputError(
+                    f"This is per year, but the estimate is for {period}. Give the amount in {period}.", name
+                )
+
+
+RELEASE_SOURCES = (estimate_releases,)

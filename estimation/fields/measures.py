@@ -1,0 +1,197 @@
+"""Fields that hold numbers, with or without units."""
+
+import re
+from dataclasses import KW_ONLY, dataclass
+from typing import ClassVar, NamedTuple
+
+from estimation.context import Context
+from estimation.errors import InputError, UnitError, quoted
+from estimation.fields.base import Field
+from estimation.numbers import format_number, parse_number, split_number
+from estimation.units import Measure, Unit, parse_measure, parse_unit
+
+
+@dataclass(frozen=True, eq=False)
+class Bounded(Field):
+    """A number that may not be negative unless `minimum` says so. `positive` also refuses zero."""
+
+    _: KW_ONLY
+    minimum: float | None = 0
+    maximum: float | None = None
+    positive: bool = False
+
+    def check(self, value: float, text: str, unit: str = "") -> float:
+        if self.minimum is not None and value < self.minimum:
+            if self.minimum == 0 and text.startswith(("-", "−")):
+                raise InputError(
+                    f"{quoted(text)} is negative. Type {'more than zero' if self.positive else 'zero or more'}."
+                )
+            raise InputError(f"{quoted(text)} is too low. Type at least {_limit(self.minimum, unit)}.")
+        if self.positive and value <= 0:
+            raise InputError(f"{quoted(text)} cannot be used here. Type more than {_limit(0, unit)}.")
+        if self.maximum is not None and value > self.maximum:
+            raise InputError(f"{quoted(text)} is too high. Type at most {_limit(self.maximum, unit)}.")
+        return value
+
+
+def _limit(value: float, unit: str) -> str:
+    return f"{format_number(value, 7, grouped=value >= 10_000)} {unit}".strip()
+
+
+@dataclass(frozen=True, eq=False)
+class Number(Bounded):
+    _: KW_ONLY
+    whole: bool = False
+
+    def parse(self, cell: str, context: Context) -> float:
+        value = self.check(parse_number(cell), cell)
+        if self.whole and not value.is_integer():
+            raise InputError(f"{quoted(cell)} is not a whole number. Type one such as {int(value)}.")
+        return int(value) if self.whole else value
+
+    def canonical(self, text: str, context: Context) -> str:
+        value = self.parse(text, context)
+        return str(value) if self.whole else text
+
+
+@dataclass(frozen=True, eq=False)
+class Percent(Bounded):
+    """0 to 100, typed with or without the sign. The value is in percent."""
+
+    _: KW_ONLY
+    maximum: float | None = 100
+
+    def parse(self, cell: str, context: Context) -> float:
+        value, rest = split_number(cell)
+        if rest and not _is_percent_sign(rest):
+            raise UnitError(f"{quoted(cell)} is not a percentage. Type a number from 0 to 100, such as 25.")
+        return self.check(value, cell, "%")
+
+    def unit_hint(self, context: Context) -> str:
+        return "%"
+
+
+def _is_percent_sign(text: str) -> bool:
+    return re.fullmatch(r"(wt\.?\s*|weight\s*)?(%|percent|pct)(\s*wt|\s*w/w| by weight)?", text.lower()) is not None
+
+
+@dataclass(frozen=True, eq=False)
+class Fraction(Field):
+    """0 to 1, or a percentage with its sign. The value is the fraction."""
+
+    def parse(self, cell: str, context: Context) -> float:
+        value, rest = split_number(cell)
+        if _is_percent_sign(rest):
+            value, rest = value / 100, ""
+        if rest or not 0 <= value <= 1:
+            raise InputError(f"{quoted(cell)} is not a fraction. Type 0 to 1, such as 0.95, or a percentage, as 95 %.")
+        return value
+
+
+class Span(NamedTuple):
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, eq=False)
+class Range(Percent):
+    """A percentage, or a safety data sheet's range of them: `10-30`, `10 to 30 %`, `<1`, `>99`."""
+
+    def parse(self, cell: str, context: Context) -> Span:  # type: ignore[override]
+        def end(text: str) -> float:
+            return Percent.parse(self, text.strip().lstrip("<>=≤≥ "), context)
+
+        parts = re.split(r"(?<=[0-9%])\s*(?:[-–—~]|to)\s*(?=[0-9.<≤])", cell, maxsplit=1)
+        if len(parts) == 2:
+            span = Span(end(parts[0]), end(parts[1]))
+            if span.low > span.high:
+                raise InputError(f"{quoted(cell)} runs backwards. Type the lower figure first, as in 10-30.")
+            return span
+        value = end(cell)
+        return Span(0 if cell[0] in "<≤" else value, 100 if cell[0] in ">≥" else value)
+
+
+@dataclass(frozen=True, eq=False)
+class Quantity(Bounded):
+    """A number with a unit. `units` are the working units, one for each dimension allowed; none allows any.
+
+    Bounds are in the working unit. A number alone is refused, unless `bare` names the unit that its label shows.
+    """
+
+    units: tuple[str, ...]
+    _: KW_ONLY
+    bare: str = ""
+    bare_metric: str = ""
+    # Whether "<0.5 ppmv" is taken, as a result below a detection limit.
+    limits: bool = False
+
+    def unit_hint(self, context: Context) -> str:
+        return (context.is_metric and self.bare_metric) or self.bare
+
+    def parse(self, cell: str, context: Context) -> Measure:
+        below = self.limits and re.match(r"(?:ND\s*)?<", cell, flags=re.IGNORECASE)
+        if self.limits and cell.upper() in ("ND", "N.D.", "BDL"):
+            raise InputError("A non-detect needs its detection limit. Type it after <, as in <0.5 ppmvd.")
+        text = cell[below.end() :] if below else cell
+        if not (split_number(text)[1] or self.unit_hint(context)):
+            raise UnitError(f"{quoted(cell)} has no unit. Type one after the number, as in {self._example()}.")
+        measure = parse_measure(text, bare_unit=self.unit_hint(context), programme=context.programme)
+        working = self.working_unit(measure.unit)
+        self.check(measure.to(working) if self.units else measure.value, cell, working)
+        if working == "%" and measure.to(working) > 100:
+            raise InputError(f"{quoted(cell)} is too high. Type at most 100 %.")
+        if measure.is_like("K") and measure.to("K") <= 0:
+            raise InputError(f"{quoted(cell)} is at or below absolute zero. Check the number and its unit.")
+        return measure._replace(below=True) if below else measure
+
+    def canonical(self, text: str, context: Context) -> str:
+        measure = self.parse(text, context)
+        is_bare = not measure.below and not split_number(text)[1]
+        # The unit is stored with the number, so that the cell means the same under any programme.
+        return f"{text} {measure.unit.name}" if is_bare else text
+
+    def working_unit(self, unit: Unit) -> str:
+        if not self.units:
+            return unit.name
+        for working in self.units:
+            if unit.is_like(working):
+                return working
+        raise UnitError(
+            f"{quoted(unit.name)} is the wrong kind of unit here. Use one like {_either(self.units)}, "
+            f"as in {self._example()}."
+        )
+
+    def _example(self) -> str:
+        return self.example or f"10 {self.units[0] if self.units else 'lb'}"
+
+
+@dataclass(frozen=True, eq=False)
+class Amount(Quantity):
+    """A quantity whose unit may stand in the record's `unit` field instead. Read it with `Row.amount`."""
+
+    def parse(self, cell: str, context: Context) -> Measure | float:  # type: ignore[override]
+        value, unit = split_number(cell)
+        return super().parse(cell, context) if unit else self.check(value, cell)
+
+    def canonical(self, text: str, context: Context) -> str:
+        self.parse(text, context)
+        return text
+
+
+@dataclass(frozen=True, eq=False)
+class UnitName(Field):
+    """A unit alone, for the numbers in other fields of the same record."""
+
+    units: tuple[str, ...]
+
+    takes_answers: ClassVar[bool] = False
+
+    def parse(self, cell: str, context: Context) -> Unit:
+        unit = parse_unit(cell, context.programme)
+        if self.units and not any(unit.is_like(allowed) for allowed in self.units):
+            raise UnitError(f"{quoted(cell)} is the wrong kind of unit here. Use one like {_either(self.units)}.")
+        return unit
+
+
+def _either(units: tuple[str, ...]) -> str:
+    return units[0] if len(units) == 1 else f"{', '.join(units[:-1])} or {units[-1]}"

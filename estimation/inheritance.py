@@ -1,0 +1,104 @@
+"""What an estimate takes from other records when one of its inputs is left blank."""
+
+import math
+
+from estimation.composition import Content, composition_of
+from estimation.errors import InputError
+from estimation.methods.worksheet import Inherited
+from estimation.numbers import number_text
+from estimation.periods import Period
+from estimation.plant import Plant, RecordError, needed
+from estimation.records.common import COMPARISON, SCHEDULE
+from estimation.records.declaration import Row
+from estimation.streams import Stream
+from estimation.substances import Substance
+
+# A vapor pressure on Form E is the pollutant's own only where the material is that pollutant.
+_PURE_SHARE = 0.99
+
+
+class Inheritance:
+    """Answers the keys that method inputs name in `inherits`, such as `source.hours` and `material.density`."""
+
+    def __init__(self, plant: Plant, estimate: Row, substance: Substance) -> None:
+        self.plant, self.substance = plant, substance
+        self.period = plant.period_of(estimate)
+        self.source = plant.record("sources", estimate.text("source"))
+        self.material = plant.record("materials", estimate.text("material")) if estimate.has("material") else None
+
+    def __call__(self, key: str) -> Inherited | None:
+        owner, name = key.split(".")
+        if owner == "source":
+            return self._of_source(name)
+        if owner == "substance":
+            value = getattr(self.substance, name)
+            return None if value is None else Inherited(number_text(value), f"Substance table, {self.substance.name}")
+        if self.material is None or (owner == "pure_material" and not self._is_pure(self.material)):
+            return None
+        if name == "usage":
+            return self._usage(self.material)
+        return (
+            Inherited(self.material.text(name), f"Form E, {self.material.label}") if self.material.has(name) else None
+        )
+
+    def _of_source(self, name: str) -> Inherited | None:
+        source, form = self.source, f"Form B, {self.source.label}"
+        if name == "part_day":
+            hours = source.get("hours_per_day")
+            return Inherited(number_text(hours), form) if hours and hours < 24 else None
+        if name not in ("hours", "days"):
+            return Inherited(source.text(name), form) if source.has(name) else None
+        fields = SCHEDULE if name == "hours" else SCHEDULE[1:]
+        if not all(source.has(field.name) for field in fields):
+            return None
+        time = math.prod(needed(source, field.name) for field in fields) * self.period.share_of_year
+        terms = [f"{source.text(field.name)} {field.label.lower()}" for field in fields]
+        if self.period.months < 12:
+            terms.append(f"{self.period.months}/12")
+        return Inherited(f"{time:.12g} {'hr' if name == 'hours' else 'day'}", f"{form}: {' × '.join(terms)}")
+
+    def _is_pure(self, material: Row) -> bool:
+        return any(
+            item.substance.key == self.substance.key
+            and isinstance(item.content, Content)
+            and not item.content.by_volume
+            and item.content.share >= _PURE_SHARE
+            for item in composition_of(self.plant, material.label).constituents
+        )
+
+    def _usage(self, material: Row) -> Inherited | None:
+        """What the source used of the material in the estimate's period."""
+        streams: list[Stream] = []
+        periods: list[Period] = []
+        for row in self.plant.rows_where("usage", "source", self.source.label):
+            period = self.plant.period_of(row)
+            if (
+                row.text("material") != material.label
+                or not period.overlaps(self.period)
+                or row.need("role") == COMPARISON
+            ):
+                continue
+            if not self.period.covers(period):
+                raise InputError(
+                    f"The usage of {material.label} is for {period}, not {self.period}. Type the activity.", "activity"
+                )
+            if row.text("role") == "counted":
+                if any(period.overlaps(other) for other in periods):
+                    raise RecordError(
+                        f"The usage rows of {material.label} overlap in {period}.", "period", row, "double_counted"
+                    )
+                periods.append(period)
+            needed(row, "used")
+            amount = row.amount("used")
+            assert amount is not None
+            streams.append(Stream(amount, material, "activity"))
+        if not streams:
+            return None
+        source, unit = f"Form B, usage of {material.label} at {self.source.label}", streams[0].amount.unit
+        if all(
+            (stream.amount.unit.dimension, stream.amount.unit.basis) == (unit.dimension, unit.basis)
+            for stream in streams
+        ):
+            total = math.fsum(stream.amount.unit.convert(stream.amount.value, unit) for stream in streams)
+            return Inherited(f"{total:.12g} {unit.name}", source)
+        return Inherited(f"{math.fsum(stream.kg() for stream in streams):.12g} kg", source)

@@ -1,0 +1,1 @@
+"""Estimation methods. Each is declared once, beside its equation."""

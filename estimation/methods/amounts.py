@@ -1,0 +1,45 @@
+"""Amounts of material by mass or by volume, as totals or as rates."""
+
+from estimation.errors import InputError, quoted
+from estimation.units import Measure, Unit, bases_agree, parse_unit
+
+AMOUNT_UNITS = ("gal", "lb", "gal/hr", "lb/hr")
+# Ten times the density of the heaviest process gas at one atmosphere, and a fifth that of the lightest liquid.
+DENSEST_GAS_KG_M3 = 130
+
+
+def is_rate(measure: Measure) -> bool:
+    return measure.is_like("gal/hr") or measure.is_like("lb/hr")
+
+
+def is_volume(measure: Measure) -> bool:
+    return measure.is_like("gal") or measure.is_like("gal/hr")
+
+
+def working_amount(measure: Measure) -> float:
+    """In gal or lb, per hour if it is a rate."""
+    return measure.to(next(unit for unit in AMOUNT_UNITS if measure.is_like(unit)))
+
+
+def check_density_fits(volume: Unit, density: Measure, field: str) -> None:
+    """Refuse a density that is not of the same kind of volume, such as a liquid's for a volume of gas."""
+    if not bases_agree(volume, density.unit):
+        raise InputError(
+            f"A density in {density.unit.name} does not fit a volume in {volume.name}. "
+            "Give both for the same conditions, or give the amount by mass.",
+            field,
+        )
+    is_gas_density = density.to("kg/m3") < DENSEST_GAS_KG_M3
+    if volume.basis and not is_gas_density:
+        raise InputError(
+            f"{quoted(volume.name)} is a volume of gas, but the density is that of a liquid. "
+            "Give the density of the gas, or the amount by mass.",
+            field,
+        )
+    amount_unit = volume.top or volume
+    if is_gas_density and amount_unit.scale == parse_unit("gal").scale:
+        raise InputError(
+            f"{quoted(volume.name)} is a volume of liquid, but the density is that of a gas. "
+            "Give the density of the liquid, or the amount by mass.",
+            field,
+        )
