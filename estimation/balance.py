@@ -58,6 +58,9 @@ class Balance:
         steps = [*content.steps, self.mass_step(f"{name} in the net material", content.equation, kg, source)]
         if self.own_fates:
             leaving = math.fsum(self._carried_off(stream, constituent.substance, steps) for stream in self.own_fates)
+            if (part := self._part_of_substance(constituent, kg)) < 1:
+                leaving *= part
+                steps.append(self.mass_step("Carried off from this listing", "in proportion to its mass", leaving))
             kg = net_amount(entering=kg, leaving=leaving)
             if kg < 0:
                 raise RecordError(
@@ -72,6 +75,8 @@ class Balance:
         """The mass of a substance in one stream, by the composition of that stream's material."""
         composition = composition_of(self.plant, stream.material.label)
         check_adds_up(self.plant, composition)
+        if not composition.constituents and not composition.stated_voc:
+            raise _undescribed(stream.material)
         held = [item for item in composition.constituents if item.substance.key == substance.key]
         if substance is UNSPECIATED_VOC:
             programme = self.plant.context.programme
@@ -79,10 +84,21 @@ class Balance:
                 item for item in composition.constituents if item.is_volatile and item.substance.is_voc(programme)
             ]
             held = [composition.stated_voc] if composition.stated_voc else species
+        elif not composition.constituents and substance.is_voc(self.plant.context.programme):
+            message = "This stream lists no components, so it is taken to carry off none of the VOC species. Add them."
+            self.plant.warn("stream_not_speciated", stream.material, message, "voc_content")
         return math.fsum(stream.basis_for(content) * content.share for content in map(_content_of, held))
 
     def mass_step(self, label: str, equation: str, kg: float, source: str = "") -> Step:
         return Step("equation", label, equation, convert(kg, "kg", self.mass_unit), self.mass_unit, source)
+
+    def _part_of_substance(self, constituent: Constituent, kg: float) -> float:
+        """A substance that a material lists twice still leaves in a stream only once."""
+        listings = [item for item in self.composition.constituents if item.substance is constituent.substance]
+        if len(listings) < 2:
+            return 1.0
+        whole = math.fsum(self._net(content)[0] * content.share for content in map(_content_of, listings))
+        return kg / whole if whole else 1.0
 
     def _carried_off(self, stream: Stream, substance: Substance, steps: list[Step]) -> float:
         kg = self.kg_in(stream, substance)
@@ -100,30 +116,45 @@ class Balance:
         return Step("input", label, self.row.text(stream.field), amount.value, amount.unit.name)
 
     def _net(self, content: Content) -> tuple[float, Block]:
-        entering = self.used.basis_for(content)
+        # Asked for each content, so that each is checked against the kind of volume.
+        entering, leaving = self.used.basis_for(content), math.fsum(fate.basis_for(content) for fate in self.fates)
         if content.by_volume not in self._nets:
-            net = net_amount(entering=entering, leaving=math.fsum(fate.basis_for(content) for fate in self.fates))
+            net = net_amount(entering=entering, leaving=leaving)
             if net < 0:
                 raise RecordError(
                     "More leaves than was used. Check the amounts and their units.", "used", self.row, "negative_net"
                 )
             streams = (self.used, *self.fates)
-            equation = " − ".join(self.row.fields[stream.field].label.lower() for stream in streams)
-            density = next((stream.density_step for stream in streams if stream.density_step), None)
+            equation = self._net_equation(content)
+            density = next(filter(None, (stream.density_step_for(content) for stream in streams)), None)
             if content.by_volume:
                 unit = self.used.amount.unit if self.used.is_volume else None
                 shown = (net / unit.scale, unit.name) if unit else (net, "m3")
                 step = Step("equation", "Net volume", equation, *shown)
             else:
-                step = self.mass_step("Net mass", f"({equation}) × density" if density else equation, net)
+                step = self.mass_step("Net mass", equation, net)
             self._nets[content.by_volume] = net, ((density, step) if density else (step,))
         return self._nets[content.by_volume]
+
+    def _net_equation(self, content: Content) -> str:
+        streams = (self.used, *self.fates)
+        labels = [self.row.fields[stream.field].label.lower() for stream in streams]
+        converted = [stream.is_volume != content.by_volume for stream in streams]
+        by_density = " / density" if content.by_volume else " × density"
+        if all(converted) and len(streams) > 1:
+            return f"({' − '.join(labels)}){by_density}"
+        return " − ".join(label + by_density * needs for label, needs in zip(labels, converted, strict=True))
 
 
 def _content_of(constituent: Constituent) -> Content:
     if isinstance(constituent.content, InputError):
         raise constituent.content.with_traceback(None)
     return constituent.content
+
+
+def _undescribed(material: Row) -> RecordError:
+    message = f"Material {material.label} has no components and no VOC content. Add either on Form E."
+    return RecordError(message, "voc_content", material)
 
 
 def usage_release(plant: Plant, row: Row, substance: Substance, *, method: str, technique: str) -> Release:
@@ -152,13 +183,14 @@ def balance_releases(plant: Plant, row: Row) -> list[Release]:
         return usage_release(plant, row, substance, method=BALANCE, technique=MATERIAL_BALANCE)
 
     if not composition.constituents and not composition.stated_voc:
-        message = f"Material {composition.material.label} has no components and no VOC content. Add either on Form E."
-        unknown = line(UNSPECIATED_VOC).fail(plant, RecordError(message, "voc_content", composition.material))
+        unknown = line(UNSPECIATED_VOC).fail(plant, _undescribed(composition.material))
         unknown.in_hap = True  # Nothing says that it holds no HAP.
         return [unknown]
 
     _warn_of_plasma(plant, row, emitted)
     lines = [line(item.substance) for item in emitted]
+    for release in lines:
+        release.in_hap = not release.substance.name  # Nothing says that a nameless component is no HAP.
     rest = [line(UNSPECIATED_VOC)] if composition.stated_voc else []
     try:
         balance = Balance(plant, row)

@@ -9,6 +9,7 @@ from estimation.methods.source_test import MOLAR_VOLUME_FT3
 from estimation.numbers import format_number
 from estimation.plant import Plant, RecordError, needed
 from estimation.records.declaration import Row
+from estimation.records.materials import voc_within_density
 from estimation.substances import UNSPECIATED_VOC, Substance
 from estimation.trace import Block, Step
 from estimation.units import Measure, convert, parse_unit
@@ -53,9 +54,12 @@ def check_adds_up(plant: Plant, composition: Composition) -> None:
 
 
 def _compose(plant: Plant, material: Row) -> Composition:
-    constituents = []
+    constituents: list[Constituent] = []
     for row in plant.rows_where("components", "material", material.label):
         substance = plant.substance_of(row, "substance")
+        if substance.name and any(item.substance is substance for item in constituents):
+            message = f"{material.label} lists {substance.name} more than once. The shares are added together."
+            plant.warn("component_repeated", row, message, "substance")
         stated = row.get("volatile")
         if stated is False and substance.is_classified and substance.is_volatile and substance.is_pollutant:
             message = (
@@ -73,6 +77,8 @@ def _compose(plant: Plant, material: Row) -> Composition:
 
 def _content(material: Row, row: Row, substance: Substance) -> Content:
     source = f"Form E, {material.label}"
+    if not substance.name:
+        raise RecordError(f"A component of {material.label} has no name or CAS number. Give one.", "substance", row)
     if row.has("weight") and row.has("ppmv"):
         raise RecordError(f"Component {row.label} has both a weight percent and ppmv. Keep one.", "ppmv", row)
     if row.has("ppmv") or (row.cells.get("ppmv") == UNKNOWN and not row.has("weight")):
@@ -113,6 +119,11 @@ def _stated_voc(material: Row) -> Constituent | None:
             f"Form E, {material.label}",
         ),
     )
+    try:
+        voc_within_density(material)
+    except InputError as error:
+        message = f"The VOC content of {material.label} is more than its density. Check both figures and their units."
+        return Constituent(material, UNSPECIATED_VOC, True, RecordError(message, error.field, material))
     if stated.is_like("%"):
         content = Content(convert(stated.to("%"), "%", "kg/kg"), False, "net mass × VOC wt% / 100", steps)
     else:
@@ -132,14 +143,14 @@ def _check_adds_up(plant: Plant, composition: Composition) -> None:
     weighed = [
         item for item in composition.constituents if isinstance(item.content, Content) and not item.content.by_volume
     ]
-    percent = {item: item.content.share * 100 for item in weighed if isinstance(item.content, Content)}
-    counted = math.fsum(percent.values())
+    percent = [(item, item.content.share * 100) for item in weighed if isinstance(item.content, Content)]
+    counted = math.fsum(share for _, share in percent)
     if counted > 100 + _ROUNDING_PERCENT:
         message = f"With their ranges, the components count as {format_number(counted)} %, which overstates emissions."
         plant.warn("ranges_over_100", material, message, "range_basis")
-    volatile = math.fsum(share for item, share in percent.items() if item.is_volatile)
+    volatile = math.fsum(share for item, share in percent if item.is_volatile)
     described = volatile + max(counted - volatile, material.get("solids") or 0)
-    if composition.stated_voc is None and len(weighed) == len(rows) and 0 < described < 99:
+    if composition.stated_voc is None and len(weighed) == len(rows) and rows and described < 99:
         message = (
             f"{format_number(100 - described)} % of this material is not described, so it counts as emitting nothing. "
             "Add the other components (water too) or the VOC content."

@@ -8,7 +8,7 @@ from estimation import catalog
 from estimation.controls import control_of, has_stack, stack_shares
 from estimation.errors import InputError
 from estimation.media import AIR
-from estimation.methods.declaration import SOURCE_TEST
+from estimation.methods.declaration import ENTERED, SOURCE_TEST
 from estimation.overlaps import settle_overlaps
 from estimation.plant import Finding, Plant, RecordError
 from estimation.releases import Release
@@ -53,6 +53,7 @@ def estimate(snapshot: Snapshot, progress: Progress = lambda share: None) -> Res
             except InputError as error:
                 line.fail(plant, error)
     settle_overlaps(plant, lines)
+    _check_control_names(plant, lines)
     _check_stack_shares(plant)
     _check_overrides(plant)
     return Results(plant, lines, plant.findings)
@@ -82,17 +83,40 @@ def _apply_controls(plant: Plant, line: Release) -> None:
     elif line.after_controls:
         line.kg, line.fugitive_kg = mass, 0.0 if has_stack(plant, line.source) else mass
         line.note("This figure is after controls, so the source's controls are not applied again.")
-        source = plant.record("sources", line.source)
-        if (source.get("capture") or 100) < 100:
+        if plant.record("sources", line.source).get("capture") != 100:
             message = "A figure after controls leaves out what the hoods miss. Add that as a separate release."
             plant.warn("uncaptured_not_counted", line.row, message, "after_controls")
     else:
         control = control_of(plant, line.source, line.substance)
         line.kg, line.fugitive_kg = mass * control.emitted, mass * control.fugitive
         line.trace = (*line.trace, control.steps)
-        if line.technique == SOURCE_TEST and control.emitted < 1 and not line.row.cells.get("after_controls"):
+        _check_figure_is_before_controls(plant, line, is_controlled=control.emitted < 1)
+
+
+def _check_figure_is_before_controls(plant: Plant, line: Release, *, is_controlled: bool) -> None:
+    if is_controlled and not line.row.cells.get("after_controls"):
+        if line.technique == SOURCE_TEST:
             # An outlet test that is controlled again understates many times over, so this is never assumed.
             raise InputError(f"{line.source} has controls. Say whether this was measured after them.", "after_controls")
+        if line.technique == ENTERED:
+            message = f"The controls of {line.source} are applied to this figure. Say whether it is already after them."
+            plant.warn("taken_as_before_controls", line.row, message, "after_controls")
+    if line.technique == SOURCE_TEST and plant.record("sources", line.source).get("capture") != 100:
+        message = (
+            "This test is taken as all that the source gives off, though a test in the duct sees only what the hoods "
+            "capture. If it was in the duct, it understates the release."
+        )
+        plant.warn("uncaptured_not_counted", line.row, message, "after_controls")
+
+
+def _check_control_names(plant: Plant, lines: list[Release]) -> None:
+    """A misspelt substance would leave the real one with its class's efficiency, or with none."""
+    released = {line.substance.key for line in lines}
+    for row in plant.rows("controls"):
+        substance = plant.substance_of(row, "pollutant")
+        if not substance.is_classified and substance.key not in released:
+            message = f"{substance.name} is not in our table and nothing emits it, so this row has no effect. Check it."
+            plant.warn("control_names_nothing", row, message, "pollutant")
 
 
 def _check_stack_shares(plant: Plant) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from estimation.errors import InputError
 from estimation.fields import Quantity
 from estimation.inheritance import Inheritance
+from estimation.media import AIR
 from estimation.methods.declaration import Method
 from estimation.methods.worksheet import Worksheet
 from estimation.numbers import format_number, split_number
@@ -28,6 +29,11 @@ def _releases(plant: Plant, row: Row) -> list[Release]:
     lines = _empty_lines(plant, row, method, substance)
     try:
         names_one_pollutant(row)
+    except InputError as error:
+        for line in lines.values():
+            line.in_hap = line.medium == AIR  # Nothing says that it is no HAP.
+        return [line.fail(plant, error) for line in lines.values()]
+    try:
         medium = medium_of(row)
         sheet = _work_through(plant, row, method, substance)
     except InputError as error:
@@ -101,7 +107,7 @@ def _work_through(plant: Plant, row: Row, method: Method, substance: Substance) 
 
 def _check_fits_period(sheet: Worksheet, period: Period) -> None:
     days = sum(calendar.monthrange(month // 12, month % 12 + 1)[1] for month in range(period.start, period.end))
-    if sheet.hours and sheet.has("hours") and period.months < 12 and sheet.hours > days * 24:
+    if sheet.hours and sheet.has("hours") and period.months < 12 and sheet["hours"] > days * 24:
         raise InputError(f"{period} has only {days * 24:,} hours. Give the operating time within it.", "hours")
     if period.months < 12:
         for name, field in sheet.fields.items():

@@ -10,6 +10,7 @@ from estimation.periods import Period
 from estimation.plant import Plant, RecordError, needed
 from estimation.records.common import COMPARISON, SCHEDULE
 from estimation.records.declaration import Row
+from estimation.records.usage import amounts_fit_period
 from estimation.streams import Stream
 from estimation.substances import Substance
 
@@ -22,6 +23,7 @@ class Inheritance:
 
     def __init__(self, plant: Plant, estimate: Row, substance: Substance) -> None:
         self.plant, self.substance = plant, substance
+        self.scc = estimate.get("scc")
         self.period = plant.period_of(estimate)
         self.source = plant.record("sources", estimate.text("source"))
         self.material = plant.record("materials", estimate.text("material")) if estimate.has("material") else None
@@ -66,18 +68,31 @@ class Inheritance:
             for item in composition_of(self.plant, material.label).constituents
         )
 
+    def _usage_rows(self, material: Row) -> list[Row]:
+        rows = [
+            row
+            for row in self.plant.rows_where("usage", "source", self.source.label)
+            if row.text("material") == material.label
+            and self.plant.period_of(row).overlaps(self.period)
+            and row.need("role") != COMPARISON
+        ]
+        sccs = [row.get("scc") or self.source.get("scc") for row in rows]
+        if len(set(sccs)) < 2:
+            return rows
+        # An estimate for each SCC must not each take the usage of all of them.
+        if not self.scc:
+            raise InputError(
+                f"{material.label} is used under several SCCs. Name this estimate's SCC, or type the activity.",
+                "activity",
+            )
+        return [row for row, scc in zip(rows, sccs, strict=True) if scc == self.scc]
+
     def _usage(self, material: Row) -> Inherited | None:
         """What the source used of the material in the estimate's period."""
         streams: list[Stream] = []
         periods: list[Period] = []
-        for row in self.plant.rows_where("usage", "source", self.source.label):
+        for row in self._usage_rows(material):
             period = self.plant.period_of(row)
-            if (
-                row.text("material") != material.label
-                or not period.overlaps(self.period)
-                or row.need("role") == COMPARISON
-            ):
-                continue
             if not self.period.covers(period):
                 raise InputError(
                     f"The usage of {material.label} is for {period}, not {self.period}. Type the activity.", "activity"
@@ -89,7 +104,11 @@ class Inheritance:
                     )
                 periods.append(period)
             needed(row, "used")
-            amount = row.amount("used")
+            try:
+                amount = row.amount("used")
+                amounts_fit_period(row)
+            except InputError as error:
+                raise RecordError(f"{row.kind.title} {row.label}: {error.message}", error.field, row) from None
             assert amount is not None
             streams.append(Stream(amount, material, "activity"))
         if not streams:

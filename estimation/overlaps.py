@@ -10,7 +10,7 @@ from estimation.media import AIR
 from estimation.plant import Plant
 from estimation.records.common import COUNTED
 from estimation.releases import Release
-from estimation.substances import TOTAL_VOC
+from estimation.substances import TOTAL_VOC, UNSPECIATED_VOC
 
 
 def settle_overlaps(plant: Plant, releases: list[Release]) -> None:
@@ -27,6 +27,7 @@ def settle_overlaps(plant: Plant, releases: list[Release]) -> None:
         for total in groups.get((source, AIR, TOTAL_VOC.key), ()):
             if total.substance is TOTAL_VOC:
                 clashes += _cover_species(plant, total, lines)
+        _warn_of_species_beside_unspeciated(plant, lines)
     failed: set[Release] = set()
     for first, second in clashes:
         for line, other in ((first, second), (second, first)):
@@ -66,6 +67,19 @@ def _cover_species(plant: Plant, total: Release, lines: list[Release]) -> list[t
     if total.kg is not None and math.fsum(line.kg or 0 for line in covered) > total.kg * (1 + 1e-9):
         plant.warn("species_above_total", total.row, "The VOC species at this source add up to more than this total.")
     return clashes
+
+
+def _warn_of_species_beside_unspeciated(plant: Plant, lines: list[Release]) -> None:
+    """Only the user knows whether a species estimated by itself is part of a material's stated VOC content."""
+    rests = [line for line in lines if line.substance is UNSPECIATED_VOC and line.kg]
+    species = [line for line in lines if line.row.kind.sheet != "usage" and line.substance.key != TOTAL_VOC.key]
+    for line, rest in product(species, rests):
+        if line.material in ("", rest.material) and line.period.overlaps(rest.period):
+            message = (
+                f"Total VOC adds this to the unspeciated VOC of {rest.material}, which may already hold it. "
+                "If so, list it as a component and mark this as a comparison. If not, state that it is separate."
+            )
+            plant.warn("species_beside_unspeciated", line.row, message, "role")
 
 
 def _counted_twice(other: Release) -> InputError:

@@ -74,15 +74,27 @@ def parse_period(typed: str, context: Context) -> Period:
     """Read `2025`, `2025-Q2`, `Q2 2025`, `2025-01` or `Jan-25`, which must lie in the inventory's year."""
     year = reporting_year(context)
     text = " ".join(typed.lower().replace("–", "-").split())
-    if text in (str(context.year), year_label(context).replace("–", "-"), "year", "annual"):
-        return year
     period = _part_of_year(text, year)
+    if text in (str(context.year), year_label(context).replace("–", "-"), "year", "annual"):
+        if period and year.covers(period):
+            raise InputError(f"{quoted(typed)} could be the year or a month. Type {year} or {_month_name(period)}.")
+        return year
     if period is None or not year.covers(period):
         raise InputError(
             f"{quoted(typed)} is not a period in {year_label(context)}. Type {year} for the whole year, "
             f"{Period(year.start, 3)} for a quarter or {Period(year.start, 1)} for a month."
         )
     return period
+
+
+def period_text(period: Period, context: Context) -> str:
+    """Text that reads back as the same period. In Australia 2011-12 is a year's label, so that month takes its name."""
+    is_label = period.months == 1 and str(period) == year_label(context).replace("–", "-")
+    return _month_name(period) if is_label else str(period)
+
+
+def _month_name(period: Period) -> str:
+    return f"{calendar.month_abbr[period.start % 12 + 1]} {period.start // 12}"
 
 
 def _part_of_year(text: str, whole: Period) -> Period | None:

@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 from estimation import catalog
 from estimation.context import Context
-from estimation.errors import WHOLE_RECORD, InvalidInputsError, quoted
+from estimation.errors import WHOLE_RECORD, InputError, InvalidInputsError, quoted
 from estimation.fields import Cells
+from estimation.fields.base import as_text
 from estimation.records.declaration import RecordType
 from estimation.records.facility import FACILITY, context_of
 
@@ -102,7 +103,11 @@ def key_is_taken(kind: RecordType, typed: str) -> str:
 
 
 def _as_key(raw: object) -> str:
-    return "" if raw is None else str(raw).strip()
+    """An ID as its own record will store it. One that cannot be read is reported when that record is cleaned."""
+    try:
+        return as_text(raw).replace("\n", " ")
+    except InputError:
+        return ""
 
 
 def _keys(kind: RecordType, records: Sequence[RawRecord], problems: list[Problem]) -> dict[str, str]:

@@ -119,6 +119,9 @@ _UNITS: dict[Spelling, str] = {
 }
 SPELLINGS = {name: spelling for spelling, names in _UNITS.items() for name in names.split("|")}
 
+# A gas is never measured in these. Liters and cubic units may hold either a gas or a liquid.
+LIQUID_MEASURES = ("gallon", "quart", "fluid_ounce")
+
 # Here a capital letter is a factor of a billion, so these are matched as typed.
 CASE_SENSITIVE = {
     "mg": Spelling("milligram"),

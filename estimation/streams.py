@@ -2,7 +2,7 @@
 
 from estimation.composition import Content
 from estimation.errors import InputError
-from estimation.methods.amounts import check_density_fits
+from estimation.methods.amounts import check_density_fits, content_fits
 from estimation.methods.source_test import MOLAR_VOLUME_FT3
 from estimation.plant import RecordError, needed
 from estimation.records.declaration import Row
@@ -32,16 +32,20 @@ class Stream:
         """kg or m³, whichever `content` is a share of."""
         if content.volume is None:
             return self.kg()
-        if content.volume.unit.basis:  # A share of a gas: the volume must be of gas too.
-            if self.is_volume:
-                check_density_fits(self.amount.unit, content.volume._replace(value=0), self.field)
-            else:
-                check_density_fits(content.volume.unit, self._density(), self.field)
-        elif self.is_volume and not bases_agree(self.amount.unit, content.volume.unit):
+        if not self.is_volume:
+            check_density_fits(content.volume.unit, self._density(), self.field)
+        elif not content_fits(self.amount.unit, content.volume):
+            advice = "as a gas volume in scf" if content.volume.unit.basis else "as a liquid volume"
             raise InputError(
-                f"A content in {content.volume.unit.name} does not fit {self.amount.unit.name}.", self.field
+                f"The content of {self.material.label} on Form E does not fit an amount in {self.amount.unit.name}. "
+                f"Give the amount {advice}, or by mass.",
+                self.field,
             )
         return self.m3()
+
+    def density_step_for(self, content: Content) -> Step | None:
+        """The density behind `basis_for(content)`, where that had to pass between mass and volume."""
+        return self.density_step if self.is_volume != content.by_volume else None
 
     def _density(self) -> Measure:
         material, source = self.material, f"Form E, {self.material.label}"

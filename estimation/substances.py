@@ -94,7 +94,8 @@ class SubstanceBook:
     """The shipped table, under an inventory's own substances and the unlisted ones that its records name."""
 
     def __init__(self, own: Iterable[Row] = ()) -> None:
-        self._local = _index(map(_own, own))
+        # The total is not a substance: reclassified, it would no longer cover its species.
+        self._local = _index(substance for substance in map(_own, own) if substance.key != VOC)
 
     def lookup(self, name_or_cas: str) -> Substance | None:
         key = name_key(name_or_cas)
@@ -124,7 +125,7 @@ def _own(row: Row) -> Substance:
         base,
         synonyms=(name, *base.synonyms, *filter(None, (part.strip() for part in row.text("synonyms").split(";")))),
         molecular_weight=weight.to("g/mol") if weight else base.molecular_weight,
-        is_volatile=row.need("volatile"),
+        is_volatile=row.need("volatile") if row.has("volatile") else base.is_volatile,
         voc_in=_EVERYWHERE if row.need("voc") else frozenset(),
         is_hap=row.need("hap"),
         is_classified=True,

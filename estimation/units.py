@@ -34,6 +34,7 @@ class Unit:
     bottom: "Unit | None" = None
     per_year: bool = False
     in_days: bool = False
+    of_liquid: bool = False
 
     def is_like(self, other: str) -> bool:
         return self.dimension == parse_unit(other).dimension
@@ -53,6 +54,7 @@ class Unit:
             top=self,
             bottom=bottom,
             in_days=self.in_days or bottom.in_days,
+            of_liquid=self.of_liquid or bottom.of_liquid,
         )
 
     def convert(self, value: float, target: "Unit") -> float:
@@ -86,6 +88,8 @@ def bases_agree(first: Unit, second: Unit) -> bool:
     if first.basis == second.basis:
         return True
     stated = first.basis or second.basis
+    if first.of_liquid or second.of_liquid:
+        return False
     return not (first.basis and second.basis) and stated not in (spellings.ACTUAL, spellings.NORMAL)
 
 
@@ -172,4 +176,5 @@ def _define(spelling: Spelling) -> Unit:
         scale=float(quantity.magnitude),
         basis=spelling.basis,
         in_days=spelling.definition == "day",
+        of_liquid=spelling.definition.endswith(spellings.LIQUID_MEASURES),
     )

@@ -1,6 +1,7 @@
 """Fields that hold several values."""
 
 import json
+import re
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, ClassVar
 
@@ -39,16 +40,19 @@ class Series(Quantity):
         if not all(parts):
             raise InputError(f"{quoted(text)} has an empty run. Put one figure between each pair of semicolons.")
         units = [_unit_of(part) for part in parts]
+        if None in units:  # Only that run, so that the error is about it and not about a missing unit.
+            return [parts[units.index(None)]]
         if any(units[:-1]):
             return parts
         return [*(f"{part} {units[-1]}".strip() for part in parts[:-1]), parts[-1]]
 
 
-def _unit_of(part: str) -> str:
+def _unit_of(part: str) -> str | None:
+    """None where the run holds no number."""
     try:
-        return split_number(part.lstrip("<NDnd "))[1]
+        return split_number(re.sub(r"^(?:ND\s*)?<", "", part, flags=re.IGNORECASE))[1]
     except InputError:
-        return "?"  # Left as it is, for the field to refuse with its own advice.
+        return None
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,7 +9,7 @@ from typing import ClassVar
 from estimation.context import Context
 from estimation.errors import InputError, quoted
 from estimation.fields.base import Field
-from estimation.periods import Period, parse_period
+from estimation.periods import Period, parse_period, period_text
 
 _FLAGS = dict.fromkeys(("yes", "y", "true", "1", "on"), True) | dict.fromkeys(("no", "n", "false", "0", "off"), False)
 _NAMED_MONTH_FORMATS = ("%d %b %Y", "%d %B %Y", "%b %d %Y", "%B %d %Y")
@@ -124,4 +124,4 @@ class PeriodField(Field):
         return parse_period(cell, context)
 
     def canonical(self, text: str, context: Context) -> str:
-        return str(self.parse(text, context))
+        return period_text(self.parse(text, context), context)

@@ -1,7 +1,7 @@
 """Amounts of material by mass or by volume, as totals or as rates."""
 
 from estimation.errors import InputError, quoted
-from estimation.units import Measure, Unit, bases_agree, parse_unit
+from estimation.units import Measure, Unit, bases_agree
 
 AMOUNT_UNITS = ("gal", "lb", "gal/hr", "lb/hr")
 # Ten times the density of the heaviest process gas at one atmosphere, and a fifth that of the lightest liquid.
@@ -23,12 +23,6 @@ def working_amount(measure: Measure) -> float:
 
 def check_density_fits(volume: Unit, density: Measure, field: str) -> None:
     """Refuse a density that is not of the same kind of volume, such as a liquid's for a volume of gas."""
-    if not bases_agree(volume, density.unit):
-        raise InputError(
-            f"A density in {density.unit.name} does not fit a volume in {volume.name}. "
-            "Give both for the same conditions, or give the amount by mass.",
-            field,
-        )
     is_gas_density = density.to("kg/m3") < DENSEST_GAS_KG_M3
     if volume.basis and not is_gas_density:
         raise InputError(
@@ -36,10 +30,20 @@ def check_density_fits(volume: Unit, density: Measure, field: str) -> None:
             "Give the density of the gas, or the amount by mass.",
             field,
         )
-    amount_unit = volume.top or volume
-    if is_gas_density and amount_unit.scale == parse_unit("gal").scale:
+    if volume.of_liquid and is_gas_density:
         raise InputError(
             f"{quoted(volume.name)} is a volume of liquid, but the density is that of a gas. "
             "Give the density of the liquid, or the amount by mass.",
             field,
         )
+    if not bases_agree(volume, density.unit):
+        raise InputError(
+            f"A density in {density.unit.name} does not fit a volume in {volume.name}. "
+            "Give both for the same conditions, or give the amount by mass.",
+            field,
+        )
+
+
+def content_fits(volume: Unit, content: Measure) -> bool:
+    """Whether a mass per volume can describe this kind of volume. No gas holds as much as a liquid does."""
+    return bases_agree(volume, content.unit) and not (volume.basis and content.to("kg/m3") > DENSEST_GAS_KG_M3)

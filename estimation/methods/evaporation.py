@@ -20,6 +20,7 @@ from estimation.methods.declaration import (
 from estimation.methods.source_test import FLOW, GAS_CONDITIONS, MOLAR_VOLUME_FT3, runs_of
 from estimation.methods.vapor_pressure import ANTOINE, VAPOR_PRESSURE, vapor_pressure
 from estimation.methods.worksheet import Worksheet
+from estimation.spellings import ACTUAL, NORMAL
 
 GAS_CONSTANT = 10.73  # psia × ft³ / (°R × lb-mole)
 SECONDS_PER_HOUR = 3600
@@ -47,8 +48,10 @@ def _saturation(sheet: Worksheet) -> None:
     if vapor_atm > total_atm:
         raise InputError("The vapor pressure is above the total pressure, so the liquid would boil.", "vapor_pressure")
     flow = fmean(run.dry_standard_flow() for run in runs_of(sheet))
-    if sheet.cells.get("vapor_density"):
-        if sheet.need("vapor_density").to("kg/m3") > DENSEST_GAS_KG_M3:
+    if given := sheet.optional("vapor_density"):
+        if given.unit.basis in (ACTUAL, NORMAL):
+            raise InputError("Give this at 68 °F and 1 atm, as in lb/scf, or leave it blank.", "vapor_density")
+        if given.to("kg/m3") > DENSEST_GAS_KG_M3:
             raise InputError(
                 "This is the density of a liquid. Give that of the vapor, or leave it blank.", "vapor_density"
             )

@@ -4,7 +4,14 @@ import math
 
 from estimation.errors import InputError, MissingInputError
 from estimation.fields import Percent, Quantity
-from estimation.methods.amounts import AMOUNT_UNITS, check_density_fits, is_rate, is_volume, working_amount
+from estimation.methods.amounts import (
+    AMOUNT_UNITS,
+    check_density_fits,
+    content_fits,
+    is_rate,
+    is_volume,
+    working_amount,
+)
 from estimation.methods.declaration import ANNUAL, EIIP, HOURS, MATERIAL_BALANCE, RATE, AsEstimate, Method
 from estimation.methods.worksheet import Worksheet
 from estimation.units import Measure, bases_agree
@@ -22,14 +29,16 @@ def _calculate(sheet: Worksheet) -> None:
         raise InputError("Give what enters and what leaves both as rates, or both as amounts.", "material_out")
     if leaving and not bases_agree(entering.unit, leaving.unit):
         raise InputError(f"Give what leaves in {entering.unit.name}, like what enters.", "material_out")
+    if leaving and leaving.unit.in_days != entering.unit.in_days and sheet.inherited("source.part_day"):
+        raise InputError("This source does not run all day. Give both rates per day, or both per hour.", "material_out")
     if sheet.has("concentration") and sheet.has("weight_percent"):
         raise InputError("Give a concentration or a weight percent, not both.", "weight_percent")
     if not (sheet.cells.get("concentration") or sheet.cells.get("weight_percent")):
         raise MissingInputError("Give a concentration, as in 7.5 lb/gal, or a weight percent.", "concentration")
 
     by_volume = not sheet.has("weight_percent")
-    if by_volume and not bases_agree(entering.unit, sheet.need("concentration").unit):
-        raise InputError(f"Give the concentration per {(entering.unit.top or entering.unit).name}.", "concentration")
+    if by_volume:
+        _check_concentration(sheet, entering)
     net = net_amount(
         entering=_amount(sheet, entering, by_volume), leaving=_amount(sheet, leaving, by_volume) if leaving else 0
     )
@@ -46,6 +55,16 @@ def _calculate(sheet: Worksheet) -> None:
         sheet.output_rate(equation, emitted, f"{EIIP}, Equation {number}")
     else:
         sheet.output("annual", equation, emitted, f"{EIIP}, Equation {number}")
+
+
+def _check_concentration(sheet: Worksheet, entering: Measure) -> None:
+    concentration: Measure = sheet.need("concentration")
+    if is_volume(entering) and not content_fits(entering.unit, concentration):
+        raise InputError(f"Give the concentration per {(entering.unit.top or entering.unit).name}.", "concentration")
+    if not is_volume(entering):
+        check_density_fits(concentration.unit, sheet.need("density"), "density")
+    if (sheet.has("density") or not is_volume(entering)) and sheet["concentration"] > sheet["density"] * 1.0001:
+        raise InputError("This is more than the material's density. Check both figures and units.", "concentration")
 
 
 def _amount(sheet: Worksheet, measure: Measure, by_volume: bool) -> float:

@@ -4,6 +4,7 @@ from statistics import fmean
 
 from estimation.errors import InputError, MissingInputError, quoted
 from estimation.fields import Choice, Series
+from estimation.methods.amounts import DENSEST_GAS_KG_M3
 from estimation.methods.declaration import (
     ANNUAL,
     EIIP,
@@ -128,6 +129,8 @@ def _run_rate(run: Run) -> tuple[float, str]:
     concentration, unit = (measured.to("ppmv"), "ppmvd") if by_volume else (measured.to("lb/ft3"), "lb/dscf")
     if by_volume and concentration > 1e6:
         raise InputError("This is more than the whole of the gas. Type at most 1,000,000 ppmv.", "concentration")
+    if not by_volume and measured.to("kg/m3") > DENSEST_GAS_KG_M3:
+        raise InputError("This is more than any gas weighs. Check the unit: mg is not Mg.", "concentration")
     if measured.below:
         share = _NON_DETECT_SHARES[sheet["non_detects"]]
         concentration = sheet.step(

@@ -8,6 +8,8 @@ from estimation.methods.worksheet import Worksheet
 from estimation.units import Measure
 
 FORM_E_TEMPERATURE_F = 70
+# Above the critical pressure of water, which is higher than that of any solvent or acid.
+_HIGHEST_VAPOR_ATM = 250
 _GROUP = "Antoine coefficients: log P = A − B / (T + C)"
 
 VAPOR_PRESSURE = Quantity(
@@ -39,6 +41,12 @@ def vapor_pressure(sheet: Worksheet) -> Measure:
     if not sheet.cells.get("vapor_pressure"):
         if sheet.inherited("pure_material.antoine_a"):
             for field in ANTOINE:
+                if sheet.has(field.name):
+                    raise InputError(
+                        "Form E's coefficients come with their own logarithm and units. "
+                        "Leave this blank, or give A, B and C here too.",
+                        field.name,
+                    )
                 if found := sheet.inherited(f"pure_material.{field.name}"):
                     sheet.assume(field.name, *found)
             return _from_antoine(sheet)
@@ -71,6 +79,8 @@ def _from_antoine(sheet: Worksheet) -> Measure:
     if temperature + c <= 0:
         raise InputError("T + C is not above zero, so these coefficients do not fit this unit of T.", "antoine_c")
     value = antoine_pressure(a=a, b=b, c=c, temperature=temperature, base=math.e if is_natural else 10)
+    if Measure(value, pressure_unit).to("atm") > _HIGHEST_VAPOR_ATM:
+        raise InputError("These give a pressure that no liquid has. Check the logarithm and the units.", "antoine_a")
     equation = f"{'e' if is_natural else '10'}^(A − B / (T + C))"
     sheet.step("Vapor pressure", equation, value, pressure_unit.name, "Antoine's equation")
     return Measure(value, pressure_unit)

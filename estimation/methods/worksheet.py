@@ -130,7 +130,12 @@ class Worksheet(Values):
                 "hours",
             )
         if per_day and not time.unit.in_days:
-            self.note("A rate per day is spread over 24 hours.")
+            if not self.inherited("source.hours"):
+                self.warn("A rate per day is spread over 24 hours. For a shorter day, give the time in days.")
+            else:
+                self.note("A rate per day is spread over 24 hours.")
+        elif time.unit.in_days and not per_day and not self.inherited("source.hours"):
+            self.warn("A day is taken as 24 operating hours. For a shorter day, give the time in hours.")
         hours: float = time.to("hr")
         self.hours = hours * float(shift.text) / 24 if shift and per_day else hours
         return hours

@@ -12,8 +12,7 @@ _SCHEDULE = "Operating schedule"
 SCHEDULE: tuple[Field, ...] = (
     Number("hours_per_day", "Hours/day", maximum=24, example="24", group=_SCHEDULE),
     Number("days_per_week", "Days/week", maximum=7, example="7", group=_SCHEDULE),
-    # 366 days are 52.29 weeks.
-    Number("weeks_per_year", "Weeks/year", maximum=52.29, example="50", group=_SCHEDULE),
+    Number("weeks_per_year", "Weeks/year", maximum=366 / 7, example="50", group=_SCHEDULE),
 )
 PROVENANCE: tuple[Field, ...] = (
     Text("manufacturer", "Manufacturer"),

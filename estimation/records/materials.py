@@ -23,7 +23,7 @@ _PROPERTIES = "Properties"
 _MOLECULAR_WEIGHT = Quantity("molecular_weight", "Molecular weight", ("lb/lb-mole",), bare="g/mol", positive=True)
 
 
-def _voc_within_density(row: Row) -> None:
+def voc_within_density(row: Row) -> None:
     content, density = row.get("voc_content"), row.get("density")
     if content and density and content.is_like("lb/gal") and content.to("lb/gal") > density.to("lb/gal") * 1.0001:
         raise InputError("This is more than the material's density. Check both figures and their units.", "voc_content")
@@ -132,7 +132,7 @@ MATERIALS = RecordType(
         COMMENT,
     ),
     columns=("material", "name", "manufacturer", "density", "voc_content", "solids"),
-    rules=(_voc_within_density, _antoine_is_whole),
+    rules=(voc_within_density, _antoine_is_whole),
     position=10,
 )
 
