@@ -10,6 +10,8 @@ from estimation.records.declaration import Row
 from estimation.tables import read_table
 
 _EVERYWHERE = frozenset(PROGRAMMES)
+# Without their case these would be carbon monoxide and hydrogen fluoride.
+_ELEMENTS = {"Co": "cobalt", "Hf": "hafnium"}
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -45,7 +47,7 @@ UNSPECIATED_VOC = replace(TOTAL_VOC, name="VOC (unspeciated)", synonyms=())
 
 def name_key(name: str) -> str:
     """A name without case, spaces or dashes. Commas and points stay: they tell isomers and PM2.5 apart."""
-    return re.sub(r"[\s\-‐–_]+", "", name.casefold())
+    return _ELEMENTS.get(name.strip()) or re.sub(r"[\s\-‐–_]+", "", name.casefold())
 
 
 @cache

@@ -37,6 +37,8 @@ class Field:
     inherits: str = ""
     # The heading that the field stands under in a form.
     group: str = ""
+    # A group whose fields are all advanced starts folded.
+    advanced: bool = False
     # The programmes that ask for it; empty means all.
     programmes: tuple[str, ...] = ()
     calculator_only: bool = False

@@ -98,6 +98,7 @@ METHODS = (
                 example="8.7 lb/gal",
                 inherits="material.density",
                 group=_CONVERSION,
+                advanced=True,
             ),
             Quantity(
                 "heat_content",
@@ -107,6 +108,7 @@ METHODS = (
                 example="1000 Btu/scf",
                 inherits="material.heat_content",
                 group=_CONVERSION,
+                advanced=True,
             ),
         ),
         outputs=(RATE, ANNUAL),

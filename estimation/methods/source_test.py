@@ -35,9 +35,34 @@ FLOW = Series(
     help="In dscf/hr or dscfm. For scfm give the moisture too, and for acfm also the temperature and pressure.",
 )
 GAS_CONDITIONS = (
-    Series("moisture", "Moisture by volume", ("%", "vol%"), bare="%", maximum=99, example="2.5", group=_CONDITIONS),
-    Series("gas_temperature", "Gas temperature", ("degR",), minimum=None, example="120 °F", group=_CONDITIONS),
-    Series("gas_pressure", "Absolute gas pressure", ("atm",), positive=True, example="29.5 inHg", group=_CONDITIONS),
+    Series(
+        "moisture",
+        "Moisture by volume",
+        ("%", "vol%"),
+        bare="%",
+        maximum=99,
+        example="2.5",
+        group=_CONDITIONS,
+        advanced=True,
+    ),
+    Series(
+        "gas_temperature",
+        "Gas temperature",
+        ("degR",),
+        minimum=None,
+        example="120 °F",
+        group=_CONDITIONS,
+        advanced=True,
+    ),
+    Series(
+        "gas_pressure",
+        "Absolute gas pressure",
+        ("atm",),
+        positive=True,
+        example="29.5 inHg",
+        group=_CONDITIONS,
+        advanced=True,
+    ),
 )
 
 

@@ -17,12 +17,12 @@ VAPOR_PRESSURE = Quantity(
 )
 # Tables of coefficients differ in all three conventions, so none of them has a default.
 ANTOINE: tuple[Field, ...] = (
-    Number("antoine_a", "Antoine A", minimum=None, group=_GROUP),
-    Number("antoine_b", "Antoine B", minimum=None, group=_GROUP),
-    Number("antoine_c", "Antoine C", minimum=None, group=_GROUP),
-    Choice("antoine_log", "Logarithm", {"log10": "Base 10", "ln": "Natural"}, group=_GROUP),
-    UnitName("antoine_pressure_unit", "Unit of P", ("mmHg",), example="mmHg", group=_GROUP),
-    UnitName("antoine_temperature_unit", "Unit of T", ("degC",), example="°C", group=_GROUP),
+    Number("antoine_a", "Antoine A", minimum=None, group=_GROUP, advanced=True),
+    Number("antoine_b", "Antoine B", minimum=None, group=_GROUP, advanced=True),
+    Number("antoine_c", "Antoine C", minimum=None, group=_GROUP, advanced=True),
+    Choice("antoine_log", "Logarithm", {"log10": "Base 10", "ln": "Natural"}, group=_GROUP, advanced=True),
+    UnitName("antoine_pressure_unit", "Unit of P", ("mmHg",), example="mmHg", group=_GROUP, advanced=True),
+    UnitName("antoine_temperature_unit", "Unit of T", ("degC",), example="°C", group=_GROUP, advanced=True),
 )
 
 

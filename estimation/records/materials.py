@@ -128,7 +128,7 @@ MATERIALS = RecordType(
         ),
         Text("property_source", "Source of the properties", max_length=1000, group=_PROPERTIES),
         *ANTOINE,
-        Text("antoine_reference", "Reference", max_length=500, group=ANTOINE[0].group),
+        Text("antoine_reference", "Reference", max_length=500, group=ANTOINE[0].group, advanced=True),
         COMMENT,
     ),
     columns=("material", "name", "manufacturer", "density", "voc_content", "solids"),

@@ -102,6 +102,7 @@ USAGE = RecordType(
                 fate.label,
                 "materials",
                 group="Streams with a composition of their own (name a material that describes the stream)",
+                advanced=True,
             )
             for fate in FATES
         ),

@@ -1,0 +1,5 @@
+import sys
+
+from fabledger.cli import main
+
+sys.exit(main())

@@ -1,0 +1,37 @@
+"""Subcommands. Each has `add_arguments` and `run`, and imports what it needs inside `run`, to start quickly."""
+
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from estimation.snapshot import Snapshot
+
+
+class CommandError(Exception):
+    """Printed to standard error, with exit status 2."""
+
+
+def set_up_django() -> None:
+    """Load the apps. This opens no connection."""
+    import django
+
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "fabledger.settings")
+    django.setup()
+    import fabledger.celery  # noqa: F401
+
+
+def write_file(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise CommandError(f"Cannot write {path}: {error.strerror}.") from None
+
+
+def read_snapshot(path: Path) -> "Snapshot":
+    from inventory.spreadsheets.reader import UnreadableInventoryError, read_inventory
+
+    try:
+        return read_inventory(path)
+    except UnreadableInventoryError as error:
+        raise CommandError(str(error)) from None

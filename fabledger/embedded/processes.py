@@ -1,0 +1,91 @@
+"""Child processes that never outlive their owner for long, even after a crash."""
+
+import json
+import os
+import signal
+import subprocess
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+
+class StartupError(RuntimeError):
+    """The product cannot start, for a reason that the message explains."""
+
+
+class Children:
+    """Started in order and stopped in reverse. `ledger` lets the next start clear up after a kill -9."""
+
+    def __init__(self, ledger: Path) -> None:
+        self.ledger = ledger
+        self.running: dict[str, subprocess.Popen[bytes]] = {}
+        self._entries: list[dict[str, Any]] = []
+        self._stop_all(json.loads(ledger.read_text() or "[]") if ledger.exists() else [])
+
+    def start(self, name: str, command: Sequence[object], *, stop_with: int = signal.SIGTERM, **options: Any) -> None:
+        # In a session of its own, Ctrl-C reaches only us, and the database outlasts its clients.
+        process = subprocess.Popen(
+            [str(part) for part in command], stdin=subprocess.DEVNULL, start_new_session=True, **options
+        )
+        self.running[name] = process
+        self._entries.append(
+            {"pid": process.pid, "born": _birth(psutil.Process(process.pid)), "signal": int(stop_with)}
+        )
+        self.ledger.write_text(json.dumps(self._entries))
+
+    def wait_until(
+        self, name: str, is_ready: Callable[[], bool], log: Path | None = None, seconds: float = 120
+    ) -> None:
+        deadline = time.monotonic() + seconds
+        while not is_ready():
+            if (ended := self.ended()) or time.monotonic() > deadline:
+                tail = log.read_text(errors="replace")[-2000:] if log else ""
+                raise StartupError(
+                    f"{ended} stopped.\n{tail}" if ended else f"{name} did not answer in {seconds} s.\n{tail}"
+                )
+            time.sleep(0.1)
+
+    def ended(self) -> str:
+        """The name of a child that has stopped, if there is one."""
+        return next((name for name, process in self.running.items() if process.poll() is not None), "")
+
+    def stop(self) -> None:
+        self._stop_all(self._entries)
+        for process in self.running.values():
+            process.wait()
+        self.running, self._entries = {}, []
+
+    def _stop_all(self, entries: list[dict[str, Any]]) -> None:
+        for entry in reversed(entries):
+            with suppress(psutil.NoSuchProcess):
+                process = psutil.Process(entry["pid"])
+                # After a reboot the number may be another program's.
+                if _birth(process) == entry["born"]:
+                    _stop(process, entry["signal"])
+        self.ledger.unlink(missing_ok=True)
+
+
+def _birth(process: psutil.Process) -> int:
+    return round(process.create_time())
+
+
+def _stop(process: psutil.Process, stop_with: int) -> None:
+    family = [process, *process.children(recursive=True)]
+    process.send_signal(stop_with)
+    deadline = time.monotonic() + 15
+    while any(map(_is_alive, family)) and time.monotonic() < deadline:
+        time.sleep(0.05)
+    for member in filter(_is_alive, family):
+        with suppress(ProcessLookupError):
+            os.kill(member.pid, signal.SIGKILL)
+
+
+def _is_alive(process: psutil.Process) -> bool:
+    try:
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False

@@ -1,0 +1,2 @@
+DATETIME_FORMAT = "Y-m-d H:i e"
+DATE_FORMAT = "Y-m-d"

@@ -1,0 +1,61 @@
+"""Rules for every response."""
+
+from collections.abc import Callable
+
+from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils.deprecation import MiddlewareMixin
+from django_htmx.http import HttpResponseClientRefresh
+
+from estimation.errors import InvalidInputsError
+from inventory.errors import ConflictError
+
+Handler = Callable[[HttpRequest], HttpResponse]
+
+POLICY = (
+    "default-src 'self'; img-src 'self' data:; object-src 'none'; "
+    "base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
+)
+
+
+def content_security_policy(get_response: Handler) -> Handler:
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        response.headers.setdefault("Content-Security-Policy", POLICY)
+        return response
+
+    return middleware
+
+
+def refuse_nul_in_address(get_response: Handler) -> Handler:
+    """Postgres cannot compare text that holds a NUL, so no filter or search may be given one."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        if "\x00" in request.path or "%00" in request.META.get("QUERY_STRING", ""):
+            return HttpResponseBadRequest("The address holds a NUL character. Take it out.", content_type="text/plain")
+        return get_response(request)
+
+    return middleware
+
+
+def sign_in_as_whole_page(get_response: Handler) -> Handler:
+    """Once a session has ended, htmx would otherwise put the sign-in page inside a table."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        if "HX-Request" in request.headers and response.get("Location", "").startswith(reverse("sign-in")):
+            return HttpResponseClientRefresh()
+        return response
+
+    return middleware
+
+
+class RefusalPage(MiddlewareMixin):
+    """Shows the reason for a refusal that a page has no better place for."""
+
+    def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
+        if isinstance(exception, ConflictError | InvalidInputsError):
+            status = 409 if isinstance(exception, ConflictError) else 400
+            return render(request, "refused.html", {"exception": str(exception)}, status=status)
+        return None

@@ -1,0 +1,21 @@
+"""Each app's `urls.py` gives `urlpatterns` for pages and `api_urlpatterns` for what lies under /api/v1/."""
+
+from django.contrib.auth.decorators import login_not_required
+from django.urls import include, path
+from django.views.generic import TemplateView
+from drf_spectacular.views import SpectacularAPIView
+
+from fabledger.health import healthz
+from inventory.extensions import declared_by_apps
+
+api_urlpatterns = [
+    path("schema/", SpectacularAPIView.as_view(), name="schema"),
+    path("docs/", login_not_required(TemplateView.as_view(template_name="api_docs.html")), name="docs"),
+    *declared_by_apps("urls", "api_urlpatterns"),
+]
+
+urlpatterns = [
+    path("healthz", healthz, name="healthz"),
+    path("api/v1/", include((api_urlpatterns, "api"))),
+    *declared_by_apps("urls", "urlpatterns"),
+]

@@ -1,0 +1,67 @@
+"""How every API request is parsed, paged and refused. The settings name these, so they import no DRF view."""
+
+from collections.abc import Iterator, Mapping
+from typing import IO, Any
+
+from django.core.exceptions import PermissionDenied
+from rest_framework import exceptions
+from rest_framework.negotiation import DefaultContentNegotiation
+from rest_framework.pagination import PageNumberPagination
+from rest_framework.parsers import JSONParser
+from rest_framework.response import Response
+
+from estimation.errors import WHOLE_RECORD, InvalidInputsError
+from inventory.errors import ConflictError
+
+
+class ObjectParser(JSONParser):
+    def parse(self, stream: IO[Any], media_type: str | None = None, parser_context: Any = None) -> dict[str, Any]:
+        try:
+            body = super().parse(stream, media_type, parser_context)
+        except RecursionError:
+            raise exceptions.ParseError("This JSON is nested too deeply.") from None
+        if not isinstance(body, dict):
+            raise exceptions.ParseError("Send a JSON object.")
+        return body
+
+
+class AnyAccept(DefaultContentNegotiation):
+    """For a route that answers with a file, which a client may well ask for by its type. Refusals stay JSON."""
+
+    def select_renderer(self, request: Any, renderers: Any, format_suffix: str | None = None) -> Any:
+        return renderers[0], renderers[0].media_type
+
+
+class Pagination(PageNumberPagination):
+    page_size = 100
+    page_size_query_param = "page_size"
+    max_page_size = 1000
+
+
+def handle_exception(error: Exception, context: dict[str, Any]) -> Response | None:
+    """Every 400 is `{"errors": {field: [messages]}}`. Any other refusal is `{"detail": message}`."""
+    from rest_framework.views import exception_handler  # That module reads the settings that name this one.
+
+    if isinstance(error, InvalidInputsError):
+        return Response({"errors": _printable(error.errors)}, status=400)
+    if isinstance(error, exceptions.ValidationError | exceptions.ParseError):
+        detail = error.detail if isinstance(error.detail, dict) else {WHOLE_RECORD: error.detail}
+        return Response({"errors": {name: list(_messages(value)) for name, value in detail.items()}}, status=400)
+    if isinstance(error, ConflictError):
+        return Response({"detail": str(error)}, status=409)
+    if isinstance(error, PermissionDenied) and error.args:
+        return Response({"detail": str(error)}, status=403)
+    return exception_handler(error, context)
+
+
+def _printable(errors: Mapping[str, list[str]]) -> dict[str, list[str]]:
+    """The name of an unknown field is the client's own text, and may be half a surrogate pair."""
+    return {name.encode(errors="replace").decode(): messages for name, messages in errors.items()}
+
+
+def _messages(detail: Any) -> Iterator[str]:
+    if isinstance(detail, dict | list):
+        for item in detail.values() if isinstance(detail, dict) else detail:
+            yield from _messages(item)
+    else:
+        yield str(detail)

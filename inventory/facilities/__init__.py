@@ -1,0 +1,1 @@
+"""Facilities, their members and their inventories."""

@@ -1,0 +1,128 @@
+"""What the search boxes offer."""
+
+from collections.abc import Callable, Iterable
+from itertools import chain, islice
+from typing import NamedTuple
+
+from django.db.models import Q
+from django.db.models.functions import Length
+
+from estimation.fields.codes import scc_with_dashes
+from estimation.periods import period_text, periods_of
+from estimation.records.equipment import EQUIPMENT_TYPES
+from estimation.substances import VOC, listed_substances, name_key
+from inventory.codes import known_codes
+from inventory.models import Inventory
+from inventory.records.storage import model_of, stored_kinds
+
+MOST_MATCHES = 30
+_USAGE_UNITS = {
+    "gal": "US gallons",
+    "L": "liters",
+    "lb": "pounds",
+    "kg": "kilograms",
+    "ft3": "cubic feet",
+    "scf": "standard cubic feet of gas",
+    "m3": "cubic meters",
+    "short ton": "2,000 lb",
+    "tonne": "1,000 kg",
+}
+
+
+class Match(NamedTuple):
+    """`value` goes into the box. `fills` has values for other fields of the same form, by name."""
+
+    value: str
+    detail: str = ""
+    fills: dict[str, str] = {}
+
+
+Search = Callable[[str], Iterable[Match]]
+
+
+def _matching(candidates: Iterable[Match], query: str) -> Iterable[Match]:
+    """Those that hold every word of the query, with or without dashes; an exact value first."""
+    words = [word for word in map(name_key, query.split()) if word]
+    found = [one for one in candidates if all(word in name_key(f"{one.value}|{one.detail}") for word in words)]
+    return sorted(found, key=lambda one: name_key(one.value) != name_key(query))
+
+
+def _codes(list_name: str, show: Callable[[str], str] = str, first: str = "") -> Search:
+    def search(query: str) -> Iterable[Match]:
+        codes = sorted(
+            known_codes(list_name).values(), key=lambda code: (bool(code.last_year), not code.code.startswith(first))
+        )
+        return _matching(
+            (
+                Match(
+                    show(code.code), code.description + (f" (retired after {code.last_year})" if code.last_year else "")
+                )
+                for code in codes
+            ),
+            query.lstrip("0") if query.isdigit() else query,
+        )
+
+    return search
+
+
+def _substances(query: str) -> Iterable[Match]:
+    wanted, found = name_key(query), []
+    for substance in listed_substances():
+        keys = [name_key(name) for name in (substance.name, substance.cas, *substance.synonyms)]
+        if any(wanted in key for key in keys):
+            closeness = 0 if wanted and wanted in keys else 1 if any(key.startswith(wanted) for key in keys) else 2
+            name = VOC if substance.key == VOC else substance.name
+            detail = ", ".join(filter(None, (substance.cas, *substance.synonyms[:3])))
+            found.append((closeness, Match(name, detail, {"cas": substance.cas})))
+    return [match for _, match in sorted(found, key=lambda pair: pair[0])]
+
+
+def _unit_descriptions(query: str) -> Iterable[Match]:
+    offered = (
+        Match(description, kind.title, {"equipment_type": name})
+        for name, kind in EQUIPMENT_TYPES.items()
+        for description in kind.unit_descriptions
+    )
+    return _matching(offered, query)
+
+
+SEARCHES: dict[str, Search] = {
+    "sccs": _codes("sccs", scc_with_dashes, first="313065"),
+    "control_measures": _codes("control_measures"),
+    "naics": _codes("naics"),
+    "states": _codes("states"),
+    "substances": _substances,
+    "unit_descriptions": _unit_descriptions,
+    "units": lambda query: _matching((Match(unit, detail) for unit, detail in _USAGE_UNITS.items()), query),
+}
+
+
+def search(name: str, query: str, inventory: Inventory | None = None) -> list[Match] | None:
+    """`name` is a shipped list or, within an inventory, `periods` or a sheet of records with IDs. None if neither."""
+    found: list[Iterable[Match]] = []
+    if inventory and name == "periods":
+        found.append(
+            _matching(
+                (Match(period_text(period, inventory.context)) for period in periods_of(inventory.context)), query
+            )
+        )
+    if inventory and name in stored_kinds() and stored_kinds()[name].keyed:
+        found.append(_records(inventory, name, query))
+    if name in SEARCHES:
+        found.append(SEARCHES[name](query))
+    return list(islice(chain.from_iterable(found), MOST_MATCHES)) if found else None
+
+
+def _records(inventory: Inventory, sheet: str, query: str) -> Iterable[Match]:
+    model = model_of(sheet)
+    key, described = model.kind.key, [name for name in ("name", "description", "cas") if name in model.kind.by_name]
+    holds_query = Q(*((f"{name}__icontains", query.strip()) for name in (key, *described)), _connector=Q.OR)
+    records = model.objects.filter(holds_query, inventory=inventory).order_by(Length(key), key)[:MOST_MATCHES]
+    return [
+        Match(
+            record.key,
+            ", ".join(filter(None, (getattr(record, name) for name in described))),
+            {name: getattr(record, name) for name in ("unit", "cas") if getattr(record, name, "")},
+        )
+        for record in records
+    ]

@@ -1,0 +1,1 @@
+"""What a material has beyond its record: attachments and looked-up properties."""

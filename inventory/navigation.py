@@ -1,0 +1,91 @@
+"""The menus. An app adds to them with `INVENTORY_MENU` and `SITE_MENU` in its `menu.py`."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+
+from estimation.records.declaration import DATA_ENTRY
+from inventory.access import can_edit, user_of
+from inventory.extensions import declared_by_apps
+from inventory.models import Inventory, User
+from inventory.records.storage import stored_kinds
+
+RESULTS = "Results"
+_ALWAYS_OPEN = ("", DATA_ENTRY, RESULTS)
+
+
+class MenuItem(NamedTuple):
+    """A page of an inventory. Its URL takes the inventory's id. Sections stand in the order of their first item."""
+
+    section: str
+    title: str
+    url_name: str
+    position: int
+    badge: str = ""
+    programmes: tuple[str, ...] = ()
+
+
+class SiteItem(NamedTuple):
+    title: str
+    url_name: str
+    position: int
+    is_for: Callable[[User], bool] = lambda user: True
+
+
+class Link(NamedTuple):
+    title: str
+    url: str
+    badge: str = ""
+    is_current: bool = False
+
+
+class Section(NamedTuple):
+    title: str
+    links: list[Link]
+
+    @property
+    def is_open(self) -> bool:
+        return self.title in _ALWAYS_OPEN or any(link.is_current for link in self.links)
+
+
+def inventory_menu(inventory: Inventory, path: str) -> list[Section]:
+    entries = [
+        (item.position, item.section, Link(item.title, reverse(item.url_name, args=[inventory.pk]), item.badge))
+        for item in declared_by_apps("menu", "INVENTORY_MENU")
+        if not item.programmes or inventory.programme in item.programmes
+    ] + [
+        (kind.position, kind.section, Link(kind.plural, reverse("records", args=[inventory.pk, sheet]), kind.form))
+        for sheet, kind in stored_kinds().items()
+        if kind.applies_to(inventory.context)
+    ]
+    current = max((link.url for _, _, link in entries if path.startswith(link.url)), key=len, default="")
+    sections: dict[str, list[Link]] = {}
+    for _, section, link in sorted(entries, key=lambda entry: entry[0]):
+        sections.setdefault(section, []).append(link._replace(is_current=link.url == current))
+    return [Section(title, links) for title, links in sections.items()]
+
+
+def site_menu(user: User) -> list[Link]:
+    items = sorted(declared_by_apps("menu", "SITE_MENU"), key=lambda item: item.position)
+    return [Link(item.title, reverse(item.url_name)) for item in items if item.is_for(user)]
+
+
+def inventory_page(
+    request: HttpRequest,
+    inventory: Inventory,
+    template: str,
+    context: dict[str, Any],
+    *,
+    status: int = 200,
+    at: str = "",
+) -> HttpResponse:
+    """Render a template that extends `inventory.html`. `at` is the menu's URL to mark, if not the request's own."""
+    frame = {
+        "inventory": inventory,
+        "menu": inventory_menu(inventory, at or request.path),
+        "can_edit": can_edit(user_of(request), inventory),
+    }
+    return render(request, template, frame | context, status=status)

@@ -1,0 +1,1 @@
+"""Tables, pages and API routes for every declared kind of record."""

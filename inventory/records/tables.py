@@ -1,0 +1,162 @@
+"""A table of records in which a row is added or edited in place."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+from urllib.parse import urlencode
+
+from django.core.paginator import Page, Paginator
+from django.db.models import Q, QuerySet
+from django.urls import reverse
+
+from estimation import fields as declared
+from estimation.fields import Cells, Field
+from estimation.periods import Period, parse_period, period_text, reporting_year
+from estimation.records.declaration import RecordType
+from estimation.records.equipment import GASEOUS_OPERATION
+from estimation.records.usage import RECORD_ONLY, USAGE
+from inventory.codes import known_codes
+from inventory.forms import Form, Widget
+from inventory.models import Inventory
+from inventory.records.services import child_kinds
+from inventory.records.storage import Record, cell_path, records_of
+
+ROWS_A_PAGE = 50
+_CODE_LISTS: dict[type[Field], str] = {declared.Scc: "sccs", declared.ControlCode: "control_measures"}
+_NUMERIC = (declared.Number, declared.Percent, declared.Quantity, declared.Fraction)
+
+
+class Shown(NamedTuple):
+    """A cell as a page shows it. `detail` is a code's description."""
+
+    field: Field
+    text: str
+    url: str = ""
+    detail: str = ""
+    is_default: bool = False
+
+    @property
+    def is_numeric(self) -> bool:
+        return isinstance(self.field, _NUMERIC)
+
+
+def show_cells(records: list[Record], fields: list[Field]) -> list[list[Shown]]:
+    all_cells = [record.cells() for record in records]
+    codes = {
+        field.name: known_codes(_CODE_LISTS[type(field)], {cells.get(field.name, "") for cells in all_cells})
+        for field in fields
+        if type(field) in _CODE_LISTS
+    }
+
+    def show(record: Record, cells: Cells, field: Field) -> Shown:
+        cell = cells.get(field.name)
+        if not cell:
+            return Shown(field, field.display(field.default) if field.default else "", is_default=True)
+        if isinstance(field, declared.Reference):
+            return Shown(field, cell, getattr(record, field.name).get_absolute_url())
+        detail = ""
+        if field.name in codes and cell.isdigit():
+            code = codes[field.name].get(cell)
+            detail = code.description if code else "not in the list of codes"
+        text = field.display(cell)
+        is_bare_percent = isinstance(field, declared.Percent) and text[-1].isdigit()
+        url = record.get_absolute_url() if field.name == record.kind.key else ""
+        return Shown(field, f"{text} %" if is_bare_percent else text, url, detail)
+
+    return [[show(record, cells, field) for field in fields] for record, cells in zip(records, all_cells, strict=True)]
+
+
+def search_records(records: QuerySet[Any], kind: RecordType, query: str) -> QuerySet[Any]:
+    for word in query.split()[:10]:
+        holds = Q(*((f"{cell_path(field)}__icontains", word) for field in kind.fields), _connector=Q.OR)
+        if "scc" in kind.by_name and word.replace("-", "").isdigit():
+            holds |= Q(scc__contains=word.replace("-", ""))
+        records = records.filter(holds)
+    return records
+
+
+@dataclass
+class RecordTable:
+    """All the records of a kind, or those that `parent` owns. `editing` is the one whose row is a form."""
+
+    inventory: Inventory
+    kind: RecordType
+    can_edit: bool
+    parent: Record | None = None
+    query: str = ""
+    page_number: str = "1"
+    editing: Record | None = None
+
+    @property
+    def id(self) -> str:
+        return f"table-{self.kind.sheet}"
+
+    @property
+    def columns(self) -> list[Field]:
+        names = self.kind.columns or self.kind.by_name
+        fields = (self.kind.by_name[name] for name in names if not (self.parent and name == self.kind.parent))
+        return [field for field in fields if field.applies_to(self.inventory.context)]
+
+    def url(self, **changes: object) -> str:
+        state = {"parent": self.parent and self.parent.pk, "q": self.query} | changes
+        query = urlencode({name: value for name, value in state.items() if value})
+        return reverse("records", args=[self.inventory.pk, self.kind.sheet]) + f"?{query}"
+
+    def blank_form(self, after: Cells | None = None) -> Form:
+        """The row for the next record. What tends to repeat is kept from the one just added."""
+        values = {self.kind.parent: self.parent.key} if self.parent else {}
+        if self.kind is USAGE and self.parent and self.parent.cells()["equipment_type"] == GASEOUS_OPERATION:
+            values["method"] = RECORD_ONLY
+        if after:
+            values |= self._carried_over(after)
+        return Form(values, self.inventory, self.id)
+
+    def context(self, form: Form | None = None, *, focus: bool = False) -> dict[str, Any]:
+        page = self._page()
+        records: list[Record] = list(page)
+        if self.editing and self.editing not in records:
+            records.append(self.editing)
+        form = form or (Form(self.editing.cells(), self.inventory, self.id) if self.editing else self.blank_form())
+        widgets = self._widgets(form, focus) if self.can_edit and not self.kind.full_page else []
+        return {
+            "id": self.id,
+            "kind": self.kind,
+            "table": self,
+            "page": page,
+            "rows": list(zip(records, show_cells(records, self.columns), strict=True)),
+            "headers": [(field, isinstance(field, _NUMERIC)) for field in self.columns],
+            "form": form,
+            "widgets": widgets,
+            "url": self.url(page=page.number),
+            "first_url": self.url(),
+            "can_duplicate": self.kind.keyed and bool(child_kinds(self.kind)),
+        }
+
+    def _page(self) -> Page[Any]:
+        records = records_of(self.inventory.pk, self.kind)
+        if self.parent:
+            records = records.filter(**{self.kind.parent: self.parent})
+        paginator = Paginator(search_records(records, self.kind, self.query), ROWS_A_PAGE)
+        return paginator.get_page(paginator.num_pages if self.page_number == "last" else self.page_number)
+
+    def _widgets(self, form: Form, focus: bool) -> list[Widget]:
+        widgets = form.widgets(self.columns)
+        if focus:
+            wrong = [widget for widget in widgets if widget.errors]
+            empty = [] if self.editing else [widget for widget in widgets if not widget.value]
+            (wrong or empty or widgets)[0].autofocus = True
+        return widgets
+
+    def _carried_over(self, after: Mapping[str, str]) -> dict[str, str]:
+        kept = [self.kind.parent, "unit", "method", "stage", "flow"] if self.kind.parent else []
+        values = {}
+        if "period" in self.kind.by_name and after.get("period"):
+            # Quarters and months of one thing are entered one after another.
+            context = self.inventory.context
+            period = parse_period(after["period"], context)
+            if reporting_year(context).covers(following := Period(period.end, period.months)):
+                values["period"] = period_text(following, context)
+                kept += [field.name for field in self.kind.references]
+        if "material" not in kept and "unit" in kept:
+            kept.remove("unit")  # Another material may well be in another unit.
+        return values | {name: after[name] for name in kept if name in after and name in self.kind.columns}

@@ -1,0 +1,47 @@
+"""A printed form as a file to download. Pages and the API both come through here."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from django.http import Http404, HttpResponse
+
+from estimation.plant import Plant
+from inventory.downloads import download
+from inventory.errors import ConflictError
+from inventory.models import Inventory
+from inventory.records.snapshots import take_snapshot
+from reporting.documents.pdf import to_pdf
+from reporting.documents.spreadsheet import to_csv
+from reporting.printed.registry import PACKET, build_document, printed_forms
+from reporting.printed.sources import FormData, units_for
+from reporting.runs.services import latest_results, run_data
+
+
+def data_for(form_id: str, inventory: Inventory, query: Mapping[str, str]) -> FormData:
+    """The records as they are now, with the latest results. `query` may ask for `units` or a `blank` form."""
+    is_blank = query.get("blank", "").lower() in ("1", "true", "yes")
+    units = units_for(query.get("units"), inventory.context)
+    now = FormData(inventory.cells(), lambda: Plant(take_snapshot(inventory)), None, units, is_blank=is_blank)
+    run = None if is_blank else latest_results(inventory)
+    if run is None:
+        return now
+    then = replace(run_data(run, query), is_stale=run.is_stale)
+    form = printed_forms(inventory.context).get(form_id)
+    # A report of results is made wholly from its run's own records, so that its parts always agree.
+    return then if form and form.needs_results else replace(then, facility=now.facility, load_plant=now.load_plant)
+
+
+def form_file(form_id: str, extension: str, data: FormData) -> HttpResponse:
+    form = printed_forms(data.context).get(form_id)
+    if form is None and form_id != PACKET:
+        raise Http404
+    owner = "blank" if data.is_blank else f"{data.facility['name']} {data.context.year}"
+    name = f"{owner} {form.title.partition(':')[0] if form else 'forms'}.{extension}"
+    if extension == "pdf":
+        return download(to_pdf(build_document(form_id, data)), name, "application/pdf")
+    if extension != "csv" or form is None or form.table is None:
+        raise Http404
+    if data.results is None:
+        raise ConflictError("There are no results yet. Estimate the inventory first.")
+    # The mark tells Excel that the file is UTF-8.
+    return download(to_csv(form.table(data)).encode("utf-8-sig"), name, "text/csv; charset=utf-8")

@@ -1,0 +1,1 @@
+"""Estimating an inventory on a worker, and reading what it gave."""

@@ -1,0 +1,71 @@
+"""A finished run's results, read from Postgres."""
+
+from collections.abc import Collection, Sequence
+from functools import cached_property
+
+from django.db.models import QuerySet
+
+from estimation.plant import Finding
+from estimation.records.common import COMPARISON
+from estimation.substances import HAP, VOC
+from estimation.totals import Total
+from estimation.trace import Step
+from reporting.results import Line, ResultSet
+from reporting.runs.models import ResultFinding, ResultLine, ResultTotal, Run, TraceBlock
+from reporting.runs.writing import TOTAL_COLUMNS
+
+
+def as_lines(rows: QuerySet[ResultLine]) -> list[Line]:
+    return [Line(*values) for values in rows.values_list(*Line._fields)]
+
+
+def as_totals(rows: QuerySet[ResultTotal]) -> list[Total]:
+    return [Total(*values) for values in rows.values_list(*TOTAL_COLUMNS)]
+
+
+class StoredResults(ResultSet):
+    def __init__(self, run: Run) -> None:
+        self.run = run
+        self.line_rows = ResultLine.objects.filter(run=run)
+        self.total_rows = ResultTotal.objects.filter(run=run)
+        self.finding_rows = ResultFinding.objects.filter(run=run)
+
+    @cached_property
+    def _totals(self) -> list[Total]:
+        return as_totals(self.total_rows.filter(source=None))
+
+    def totals(self) -> list[Total]:
+        return self._totals
+
+    def source_totals(self, sources: Collection[str] | None = None) -> list[Total]:
+        rows = self.total_rows
+        return as_totals(rows.exclude(source=None) if sources is None else rows.filter(source__in=sources))
+
+    def lines(self, **equal: object) -> list[Line]:
+        return as_lines(self.line_rows.filter(**equal))
+
+    def failed_lines(self) -> list[Line]:
+        return as_lines(self.line_rows.exclude(error=""))
+
+    def trace(self, line: Line) -> list[Step]:
+        numbers = self.line_rows.values_list("trace_blocks", flat=True).get(number=line.number)
+        blocks = dict(TraceBlock.objects.filter(run=self.run, number__in=numbers).values_list("number", "steps"))
+        return [Step(*step) for number in numbers for step in blocks[number]]
+
+    def findings(self) -> Sequence[Finding]:
+        return [Finding(*values) for values in self.finding_rows.values_list(*Finding._fields)]
+
+    def sources(self) -> list[str]:
+        """Those with a total or a comparison, in the order of Form F."""
+        summed = self.total_rows.exclude(source=None).order_by().values_list("source", flat=True)
+        compared = self.line_rows.filter(role=COMPARISON).order_by().values_list("source", flat=True)
+        return sorted(map(str, summed.union(compared)))
+
+    def lines_behind(self, key: str, medium: str, source: str | None) -> QuerySet[ResultLine]:
+        """The lines that a total adds up: the database's form of `estimation.totals.total_keys`."""
+        lines = self.line_rows.filter(medium=medium).exclude(role=COMPARISON)
+        if source is not None:
+            lines = lines.filter(source=source)
+        if key == VOC:
+            return lines.filter(in_voc=True) | lines.filter(key=VOC)
+        return lines.filter(in_hap=True) if key == HAP else lines.filter(key=key)

@@ -1,0 +1,8 @@
+from fabledger.settings import *  # noqa: F403
+
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+# Only for tests that run in this process. Those that use the `stack` fixture have a real worker and broker.
+CELERY_TASK_ALWAYS_EAGER = True
+CELERY_TASK_EAGER_PROPAGATES = True
+CELERY_BROKER_URL = "memory://"
+WHITENOISE_AUTOREFRESH = True

@@ -1,0 +1,135 @@
+"""Runs `fabledger serve` as a user would, and talks to it over HTTP."""
+
+import json
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.error
+import urllib.request
+from contextlib import contextmanager
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent
+
+
+@contextmanager
+def open_folder():
+    """A temporary folder that PostgreSQL's own user can pass through, which pytest's is not."""
+    folder = Path(tempfile.mkdtemp(prefix="fabledger-", dir="/tmp"))
+    folder.chmod(0o711)
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+def clean_environment(**extra):
+    """Without this process's test settings or servers."""
+    inherited = {
+        name: value
+        for name, value in os.environ.items()
+        if name not in ("DJANGO_SETTINGS_MODULE", "DATABASE_URL", "REDIS_URL")
+    }
+    return inherited | extra
+
+
+def fabledger(*arguments, stdin=None, **environment):
+    command = [sys.executable, "-m", "fabledger", *map(str, arguments)]
+    return subprocess.run(
+        command,
+        cwd=ROOT,
+        env=clean_environment(**environment),
+        input=stdin,
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+
+
+def wait_for(condition, seconds=180):
+    deadline = time.monotonic() + seconds
+    while not (outcome := condition()):
+        assert time.monotonic() < deadline, "It never happened."
+        time.sleep(0.1)
+    return outcome
+
+
+class Stack:
+    def __init__(self, home, *arguments, **environment):
+        self.home, self.arguments, self.environment = home, arguments, environment
+
+    def __enter__(self):
+        self.log = self.home / "output.log"
+        with self.log.open("w") as output:
+            self.process = subprocess.Popen(
+                [sys.executable, "-m", "fabledger", "serve", "--port", "0", *self.arguments],
+                cwd=ROOT,
+                env=clean_environment(FABLEDGER_HOME=str(self.home), **self.environment),
+                stdout=output,
+                stderr=output,
+            )
+        try:
+            self.url = wait_for(self._address)
+        except BaseException:
+            self.__exit__()
+            raise
+        self.passwords = dict(re.findall(r"^  (\S+@\S+) +(\S+)  \(", self.output, flags=re.MULTILINE))
+        return self
+
+    def __exit__(self, *_):
+        self.process.send_signal(signal.SIGTERM)
+        self.process.wait(90)
+
+    @property
+    def output(self):
+        return self.log.read_text()
+
+    def client(self, email="certifier@example.com", password=None):
+        token = Http(self.url).post("tokens/", {"email": email, "password": password or self.passwords[email]})
+        return Http(self.url, token["token"])
+
+    def _address(self):
+        assert self.process.poll() is None, self.output
+        match = re.search(r"running at (\S+)/ ", self.output)
+        return match and match[1]
+
+
+class Http:
+    """A small API client. Paths are below /api/v1/, unless they start with a slash."""
+
+    def __init__(self, url, token=None):
+        self.url, self.token = url, token
+
+    def request(self, method, path, body=None):
+        headers = {"Content-Type": "application/json"} | (
+            {"Authorization": f"Token {self.token}"} if self.token else {}
+        )
+        address = self.url + (path if path.startswith("/") else f"/api/v1/{path}")
+        request = urllib.request.Request(address, body and json.dumps(body).encode(), headers, method=method)
+        try:
+            response = urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=120)
+        except urllib.error.HTTPError as refusal:
+            response = refusal
+        with response:
+            content = response.read()
+        return response.status, json.loads(content) if "json" in response.headers.get("Content-Type", "") else content
+
+    def get(self, path):
+        return self._ok("GET", path)
+
+    def post(self, path, body=None):
+        return self._ok("POST", path, body)
+
+    def finished(self, path):
+        """A job, once it is done or has failed."""
+        return wait_for(lambda: (job := self.get(path))["status"] in ("done", "failed") and job)
+
+    def _ok(self, method, path, body=None):
+        status, content = self.request(method, path, body)
+        assert status < 300, (status, content)
+        return content
