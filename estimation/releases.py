@@ -9,11 +9,9 @@ from estimation.media import AIR
 from estimation.periods import Period
 from estimation.plant import Plant, RecordError
 from estimation.records.common import COMPARISON, COUNTED
-from estimation.records.declaration import Row
+from estimation.records.declaration import CORE_SUBJECT, Row
 from estimation.substances import Substance
 from estimation.trace import Step, Trace
-
-AIR_INVENTORY = "inventory"
 
 
 @dataclass(slots=True, kw_only=True, eq=False)
@@ -41,7 +39,7 @@ class Release:
     comment: str = ""
     trace: Trace = ()
     # The report that the line belongs to, and a word that every total with it must show, such as "provisional".
-    subject: str = AIR_INVENTORY
+    subject: str = CORE_SUBJECT
     mark: str = ""
 
     kg: float | None = None

@@ -5,6 +5,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 import environ
+import font_source_sans_pro
 
 env = environ.Env()
 
@@ -99,7 +100,7 @@ TEMPLATES = [
     }
 ]
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [ASSETS / "static"]
+STATICFILES_DIRS = [ASSETS / "static", ("fonts", Path(font_source_sans_pro.__file__).parent / "files")]
 # There are few files and no build step, so they are served from where they are installed.
 WHITENOISE_USE_FINDERS = True
 

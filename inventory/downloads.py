@@ -5,6 +5,8 @@ import re
 from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
 
 def download(content: bytes | str, name: str, content_type: str = "application/octet-stream") -> HttpResponse:
     safe_name = re.sub(r'[\x00-\x1f\x7f\\/:*?"<>|]+', "_", name)

@@ -209,7 +209,7 @@ METHODS = (
                 "A non-detect counts as",
                 {"half_limit": "Half the detection limit", "limit": "The detection limit", "zero": "Zero"},
                 default="half_limit",
-                default_source="Our default. The EIIP gives no rule; follow your agency's.",
+                default_source="Our own rule. The EIIP gives none, so follow your agency's.",
             ),
             *GAS_CONDITIONS,
         ),

@@ -32,7 +32,7 @@ ROLE = Choice(
     default=COUNTED,
     help="Two estimates of one release are an error unless one is a comparison or they are separate releases.",
 )
-COMMENT = Text("comment", "Comment", multiline=True, max_length=2000)
+COMMENT = Text("comment", "Comment", multiline=True, max_length=2000, group="Notes", advanced=True)
 
 
 def modified_after_installed(row: Row) -> None:

@@ -11,6 +11,7 @@ from estimation.units import Measure
 from estimation.values import Values
 
 DATA_ENTRY = "Data entry"
+CORE_SUBJECT = "inventory"
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +39,8 @@ class RecordType:
     # The printed form that shows it, and the heading that it stands under in the menu.
     form: str = ""
     section: str = DATA_ENTRY
+    # The report that it feeds. Errors in another subject than the core do not hold up the rest of the inventory.
+    subject: str = CORE_SUBJECT
     programmes: tuple[str, ...] = ()
     position: int = 100
 

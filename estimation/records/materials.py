@@ -68,7 +68,7 @@ SUBSTANCES = RecordType(
         COMMENT,
     ),
     columns=("substance", "cas", "voc", "hap", "volatile", "molecular_weight"),
-    position=12,
+    position=44,
 )
 
 MATERIALS = RecordType(

@@ -15,6 +15,7 @@ from estimation.periods import Period, parse_period, period_text, reporting_year
 from estimation.records.declaration import RecordType
 from estimation.records.equipment import GASEOUS_OPERATION
 from estimation.records.usage import RECORD_ONLY, USAGE
+from estimation.substances import find_listed
 from inventory.codes import known_codes
 from inventory.forms import Form, Widget
 from inventory.models import Inventory
@@ -58,6 +59,8 @@ def show_cells(records: list[Record], fields: list[Field]) -> list[list[Shown]]:
         if field.name in codes and cell.isdigit():
             code = codes[field.name].get(cell)
             detail = code.description if code else "not in the list of codes"
+        if isinstance(field, declared.SubstanceName) and (listed := find_listed(cell)) and listed.cas == cell:
+            cell, detail = listed.name, cell
         text = field.display(cell)
         is_bare_percent = isinstance(field, declared.Percent) and text[-1].isdigit()
         url = record.get_absolute_url() if field.name == record.kind.key else ""

@@ -109,7 +109,11 @@ def record_page(request: HttpRequest, record: Record, *, status: int = 200, **ex
     context: dict[str, Any] = {
         "kind": kind,
         "record": record,
-        "cells": [cell for cell in show_cells([record], list(kind.fields))[0] if not cell.is_default],
+        "cells": [
+            cell
+            for cell in show_cells([record], list(kind.fields))[0]
+            if not cell.is_default and cell.field.name != kind.key
+        ],
         "panels": [
             RecordTable(inventory, child, is_editor, record).context()
             for child in services.child_kinds(kind)

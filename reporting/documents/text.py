@@ -16,7 +16,10 @@ def to_text(section: Section) -> str:
 
 
 def _table(table: Table) -> str:
-    rows = [[column.title for column in table.columns], *([_text(cell) for cell in row] for row in table.cells)]
+    rows = [
+        [column.title.replace("\n", " ") for column in table.columns],
+        *([_text(cell) for cell in row] for row in table.cells),
+    ]
     full = [row for row in rows if len(row) == len(table.columns)]
     widths = [max(map(len, column)) for column in zip(*full, strict=True)]
     lines = [

@@ -10,7 +10,7 @@ from estimation.records.facility import FACILITY
 from estimation.records.usage import RECORD_ONLY
 from inventory.extensions import declared_by_apps
 from inventory.models import Inventory
-from inventory.records.models import Component, Control, Device, Estimate, Material, Source, Stack, Usage
+from inventory.records.models import Component, Control, Device, Estimate, Material, Source, Stack, Usage, Vent
 from reporting.runs.services import latest_results
 
 _FORM_A_BASICS = ("address", "city", "state", "latitude", "longitude", "contact_name", "contact_phone")
@@ -140,6 +140,8 @@ def _controls(inventory: Inventory) -> Step:
 def _stacks(inventory: Inventory) -> Step:
     stacks = Stack.objects.filter(inventory=inventory)
     gaps = _named("No height or diameter", stacks.filter(Q(height="") | Q(diameter="")), "stack")
+    unused = stacks.filter(*(~Exists(model.objects.filter(stack=OuterRef("pk"))) for model in (Source, Vent)))
+    gaps += _named("No source names it as its stack", unused, "stack")
     return _listing(
         inventory,
         "Add stacks (Form D)",

@@ -8,6 +8,7 @@ from rest_framework.views import APIView
 
 from inventory.access import inventory_for
 from inventory.api.protocol import AnyAccept
+from inventory.downloads import XLSX
 from inventory.extensions import declared_by_apps
 from reporting.printed.files import data_for, form_file
 from reporting.printed.registry import PACKET
@@ -17,10 +18,16 @@ from reporting.runs.views import data_of, run_for
 _FORM_IDS = [PACKET, *(form.id for form in declared_by_apps("printed_forms", "PRINTED_FORMS"))]
 _PARAMETERS = [
     OpenApiParameter("form_id", str, "path", enum=_FORM_IDS),
-    OpenApiParameter("extension", str, "path", enum=["pdf", "csv"], description="CSV is for reports of results."),
+    OpenApiParameter(
+        "extension", str, "path", enum=["pdf", "xlsx", "csv"], description="CSV is for reports of results."
+    ),
     OpenApiParameter("units", str, enum=list(UNIT_SYSTEMS)),
 ]
-_FILES = {(200, "application/pdf"): OpenApiTypes.BINARY, (200, "text/csv"): OpenApiTypes.STR}
+_FILES = {
+    (200, "application/pdf"): OpenApiTypes.BINARY,
+    (200, XLSX): OpenApiTypes.BINARY,
+    (200, "text/csv"): OpenApiTypes.STR,
+}
 
 
 class InventoryForm(APIView):

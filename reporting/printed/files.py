@@ -6,12 +6,13 @@ from dataclasses import replace
 from django.http import Http404, HttpResponse
 
 from estimation.plant import Plant
-from inventory.downloads import download
+from inventory.downloads import XLSX, download
 from inventory.errors import ConflictError
 from inventory.models import Inventory
 from inventory.records.snapshots import take_snapshot
+from reporting.documents.blocks import Document, Section, Table
 from reporting.documents.pdf import to_pdf
-from reporting.documents.spreadsheet import to_csv
+from reporting.documents.spreadsheet import to_csv, to_xlsx
 from reporting.printed.registry import PACKET, build_document, printed_forms
 from reporting.printed.sources import FormData, units_for
 from reporting.runs.services import latest_results, run_data
@@ -36,12 +37,26 @@ def form_file(form_id: str, extension: str, data: FormData) -> HttpResponse:
     if form is None and form_id != PACKET:
         raise Http404
     owner = "blank" if data.is_blank else f"{data.facility['name']} {data.context.year}"
-    name = f"{owner} {form.title.partition(':')[0] if form else 'forms'}.{extension}"
-    if extension == "pdf":
-        return download(to_pdf(build_document(form_id, data)), name, "application/pdf")
-    if extension != "csv" or form is None or form.table is None:
-        raise Http404
+    name = f"{owner} {form.title.partition(':')[0] if form else 'forms'}"
+    if not (form and form.table and extension in ("csv", "xlsx")):
+        return document_file(build_document(form_id, data), name, extension)
     if data.results is None:
         raise ConflictError("There are no results yet. Estimate the inventory first.")
-    # The mark tells Excel that the file is UTF-8.
-    return download(to_csv(form.table(data)).encode("utf-8-sig"), name, "text/csv; charset=utf-8")
+    table = form.table(data)
+    if extension == "csv":
+        return table_file(table, name)
+    document = build_document(form_id, data)
+    document.sections.insert(0, Section("All figures", [table]))
+    return document_file(document, name, extension)
+
+
+def document_file(document: Document, name: str, extension: str) -> HttpResponse:
+    if extension not in ("pdf", "xlsx"):
+        raise Http404
+    content, media_type = (to_pdf(document), "application/pdf") if extension == "pdf" else (to_xlsx(document), XLSX)
+    return download(content, f"{name}.{extension}", media_type)
+
+
+def table_file(table: Table, name: str) -> HttpResponse:
+    # The byte-order mark tells Excel that the file is UTF-8.
+    return download(to_csv(table).encode("utf-8-sig"), f"{name}.csv", "text/csv; charset=utf-8")

@@ -24,6 +24,8 @@ class PrintedForm(NamedTuple):
     programmes: tuple[str, ...] = ()
     # The one flat table that stands for the form in a CSV file.
     table: Callable[[FormData], Table] | None = None
+    # Why a certifier's signature cannot cover this report, if it cannot. The rest may still be submitted.
+    why_uncertifiable: Callable[[FormData], str] = lambda data: ""
 
 
 def printed_forms(context: Context) -> dict[str, PrintedForm]:
