@@ -1,0 +1,1 @@
+"""Checks on an estimated inventory: pure functions of its records, its results and last year's."""

@@ -1,0 +1,1 @@
+"""A run's checks, and the facility's explanations of its warnings."""

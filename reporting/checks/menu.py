@@ -1,0 +1,3 @@
+from inventory.navigation import MenuItem
+
+INVENTORY_MENU = (MenuItem("Submit", "Checks", "checks", 60),)

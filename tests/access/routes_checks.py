@@ -1,0 +1,3 @@
+from tests.access.walk import edits, inventory
+
+ROUTES = {"checks": edits(inventory(), "post")}
