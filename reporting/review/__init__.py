@@ -1,0 +1,1 @@
+"""Agencies and their staff, and what they do with submissions."""

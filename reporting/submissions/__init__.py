@@ -1,0 +1,1 @@
+"""Certifying an inventory, and the copy of record that this freezes."""

@@ -1,0 +1,74 @@
+"""Whether an inventory can be certified now, and what a signature would leave out."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from django.db.models import QuerySet
+from django.urls import reverse
+
+from estimation.records.common import COMPARISON
+from estimation.records.declaration import CORE_SUBJECT
+from inventory.models import Inventory
+from reporting.checks.services import checked_findings
+from reporting.printed.registry import printed_forms
+from reporting.runs.models import ResultLine, Run
+from reporting.runs.services import latest_results, run_data
+
+
+class Obstacle(NamedTuple):
+    """`url` is the page where it can be mended."""
+
+    code: str
+    message: str
+    url: str
+
+
+@dataclass
+class Readiness:
+    run: Run | None
+    obstacles: list[Obstacle]
+    findings: list[dict[str, Any]] = field(default_factory=list)
+    not_certified: list[dict[str, str]] = field(default_factory=list)
+
+
+def readiness_of(inventory: Inventory) -> Readiness:
+    run, obstacles = latest_results(inventory), []
+
+    def add(code: str, message: str, url_name: str, pk: int = inventory.pk) -> None:
+        obstacles.append(Obstacle(code, message, reverse(url_name, args=[pk])))
+
+    if inventory.facility.agency_id is None:
+        add("no_agency", "This facility reports to no agency yet.", "facility-agency", inventory.facility_id)
+    if earlier := inventory.submissions.exclude(year=inventory.year, programme=inventory.programme).first():
+        message = f"Version {earlier.number} was for {earlier.year_label}. An amendment keeps that year and program."
+        add("year_changed", message, "form-a")
+    if run is None:
+        add("no_results", "There are no results yet. Estimate the inventory.", "results")
+    elif run.is_stale:
+        add("stale", "The records have changed since the last estimate. Estimate again.", "results")
+    if run is None or run.is_stale:
+        return Readiness(run, obstacles)
+
+    if not run.line_count:
+        add("empty", "The results are empty. Enter usage or an estimate, even if it is zero.", "overview")
+    if failed := _failed_lines(run).filter(subject=CORE_SUBJECT).count():
+        add("incomplete", f"The results are incomplete. Lines with no figure: {failed:,}.", "results")
+    findings = checked_findings(run)
+    blocking = [finding.level for finding in findings if finding.blocks_submission]
+    if errors := blocking.count("error"):
+        add("errors", f"Errors to mend: {errors:,}.", "checks")
+    if warnings := len(blocking) - errors:
+        add("unexplained", f"Warnings that need a written explanation: {warnings:,}.", "checks")
+    return Readiness(run, obstacles, [finding._asdict() for finding in findings], _not_certified(run))
+
+
+def _failed_lines(run: Run) -> QuerySet[ResultLine]:
+    return ResultLine.objects.filter(run=run).exclude(error="").exclude(role=COMPARISON)
+
+
+def _not_certified(run: Run) -> list[dict[str, str]]:
+    data = run_data(run, {})
+    reasons = {form.title: form.why_uncertifiable(data) for form in printed_forms(data.context).values()}
+    if failed := _failed_lines(run).exclude(subject=CORE_SUBJECT).count():
+        reasons["Totals marked incomplete"] = f"Lines outside the main inventory with no figure: {failed:,}."
+    return [{"report": title, "reason": reason} for title, reason in reasons.items() if reason]
