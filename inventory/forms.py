@@ -16,6 +16,7 @@ from estimation.errors import InvalidInputsError
 from estimation.fields import Field
 from inventory.errors import ConflictError, EditedMeanwhileError
 from inventory.models import Inventory
+from inventory.next_year.last_year import NOTHING, LastYear
 
 _LOOKUPS: dict[type[Field], str] = {
     declared.Scc: "sccs",
@@ -41,6 +42,7 @@ class Widget:
     rows: "list[list[Widget]] | None"
     is_required: bool
     autofocus: bool = False
+    last_year: str = ""
 
 
 class Group(NamedTuple):
@@ -49,7 +51,10 @@ class Group(NamedTuple):
 
     @property
     def is_used(self) -> bool:
-        return any(widget.value not in ("", widget.field.default) or widget.errors for widget in self.widgets)
+        return any(
+            widget.value not in ("", widget.field.default) or widget.errors or widget.last_year
+            for widget in self.widgets
+        )
 
     @property
     def is_seldom_used(self) -> bool:
@@ -66,6 +71,7 @@ class Form:
     errors: dict[str, list[str]] = dataclass_field(default_factory=dict)
     # Whether someone else saved the record first.
     is_clash: bool = False
+    last_year: LastYear = NOTHING
     _shown: set[str] = dataclass_field(default_factory=set)
 
     @contextmanager
@@ -127,6 +133,7 @@ class Form:
             choices=choices,
             rows=self._rows(field, name, value or []) if isinstance(field, declared.Table) else None,
             is_required=field.required and not inherits,
+            last_year=self.last_year.beside(name),
         )
 
     def _rows(self, table: declared.Table, name: str, rows: list[Mapping[str, Any]]) -> list[list[Widget]]:

@@ -16,6 +16,7 @@ from estimation.substances import find_listed
 from inventory.access import inventory_for
 from inventory.forms import Form, posted
 from inventory.navigation import inventory_page
+from inventory.next_year.last_year import NOTHING, last_year_of
 from inventory.records.services import child_kinds, find_by_key
 from inventory.records.storage import Record, Versioned
 from inventory.records.tables import RecordTable
@@ -36,6 +37,8 @@ def record_form(request: HttpRequest, inventory_id: int, sheet: str, pk: int | N
             messages.success(request, f"Saved {saved}.")
             return redirect(_after_saving(request, saved))
 
+    if record:
+        form.last_year = last_year_of(inventory, kind, [record]).get(record.pk, NOTHING)
     method = _method(kind, form)
     context: dict[str, Any] = {
         "kind": kind,

@@ -19,6 +19,7 @@ from estimation.substances import find_listed
 from inventory.codes import known_codes
 from inventory.forms import Form, Widget
 from inventory.models import Inventory
+from inventory.next_year.last_year import NOTHING, LastYear, last_year_of
 from inventory.records.services import child_kinds
 from inventory.records.storage import Record, cell_path, records_of
 
@@ -35,13 +36,19 @@ class Shown(NamedTuple):
     url: str = ""
     detail: str = ""
     is_default: bool = False
+    last_year: str = ""
 
     @property
     def is_numeric(self) -> bool:
         return isinstance(self.field, _NUMERIC)
 
 
-def show_cells(records: list[Record], fields: list[Field]) -> list[list[Shown]]:
+def show_cells(
+    records: list[Record], fields: list[Field], last_year: Mapping[int, LastYear] | None = None
+) -> list[list[Shown]]:
+    """`last_year` is looked up where the caller does not have it already."""
+    if last_year is None:
+        last_year = last_year_of(records[0].inventory, records[0].kind, records) if records else {}
     all_cells = [record.cells() for record in records]
     codes = {
         field.name: known_codes(_CODE_LISTS[type(field)], {cells.get(field.name, "") for cells in all_cells})
@@ -50,7 +57,9 @@ def show_cells(records: list[Record], fields: list[Field]) -> list[list[Shown]]:
     }
 
     def show(record: Record, cells: Cells, field: Field) -> Shown:
-        cell = cells.get(field.name)
+        cell, before = cells.get(field.name), last_year.get(record.pk, NOTHING).beside(field.name)
+        if not cell and before:
+            return Shown(field, "–", last_year=before)
         if not cell:
             return Shown(field, field.display(field.default) if field.default else "", is_default=True)
         if isinstance(field, declared.Reference):
@@ -64,7 +73,7 @@ def show_cells(records: list[Record], fields: list[Field]) -> list[list[Shown]]:
         text = field.display(cell)
         is_bare_percent = isinstance(field, declared.Percent) and text[-1].isdigit()
         url = record.get_absolute_url() if field.name == record.kind.key else ""
-        return Shown(field, f"{text} %" if is_bare_percent else text, url, detail)
+        return Shown(field, f"{text} %" if is_bare_percent else text, url, detail, last_year=before)
 
     return [[show(record, cells, field) for field in fields] for record, cells in zip(records, all_cells, strict=True)]
 
@@ -120,13 +129,16 @@ class RecordTable:
         if self.editing and self.editing not in records:
             records.append(self.editing)
         form = form or (Form(self.editing.cells(), self.inventory, self.id) if self.editing else self.blank_form())
+        last_year = last_year_of(self.inventory, self.kind, records)
+        if self.editing:
+            form.last_year = last_year.get(self.editing.pk, NOTHING)
         widgets = self._widgets(form, focus) if self.can_edit and not self.kind.full_page else []
         return {
             "id": self.id,
             "kind": self.kind,
             "table": self,
             "page": page,
-            "rows": list(zip(records, show_cells(records, self.columns), strict=True)),
+            "rows": list(zip(records, show_cells(records, self.columns, last_year), strict=True)),
             "headers": [(field, isinstance(field, _NUMERIC)) for field in self.columns],
             "form": form,
             "widgets": widgets,
@@ -146,7 +158,7 @@ class RecordTable:
         widgets = form.widgets(self.columns)
         if focus:
             wrong = [widget for widget in widgets if widget.errors]
-            empty = [] if self.editing else [widget for widget in widgets if not widget.value]
+            empty = [widget for widget in widgets if not widget.value and (widget.last_year or not self.editing)]
             (wrong or empty or widgets)[0].autofocus = True
         return widgets
 
