@@ -3,6 +3,7 @@
 import secrets
 from importlib.util import find_spec
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import environ
 import font_source_sans_pro
@@ -25,9 +26,14 @@ DEBUG = env.bool("FABLEDGER_DEBUG", default=False)
 # Commands that sign nothing work without a key. The web server refuses to start without one: see wsgi.py.
 HAS_SECRET_KEY = bool(env.str("FABLEDGER_SECRET_KEY", default=""))
 SECRET_KEY = env.str("FABLEDGER_SECRET_KEY", default="") or secrets.token_urlsafe(50)
-ALLOWED_HOSTS = env.list("FABLEDGER_ALLOWED_HOSTS", default=["127.0.0.1", "localhost"])
 # Links in e-mail use this, never the Host header of a request.
 SITE_URL = env.str("FABLEDGER_URL", default="http://127.0.0.1:8000").rstrip("/")
+ALLOWED_HOSTS = [
+    urlsplit(SITE_URL).hostname,
+    "127.0.0.1",
+    "localhost",
+    *env.list("FABLEDGER_ALLOWED_HOSTS", default=[]),
+]
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SITE_URL.startswith("https://")
 

@@ -129,6 +129,9 @@ class _CellFilter(django_filters.CharFilter):
     def filter(self, records: QuerySet[Any], value: str) -> Any:
         context = self.parent.request.parser_context["view"].inventory.context
         try:
-            return super().filter(records, self.declaration.clean(value, context))
+            cell = self.declaration.clean(value, context)
         except InputError as error:
             raise InvalidInputsError({self.declaration.name: [error.message]}) from None
+        if cell and cell == self.declaration.default:
+            return records.filter(**{f"{self.field_name}__in": (cell, "")})
+        return super().filter(records, cell)

@@ -1,0 +1,117 @@
+"""The product in real processes."""
+
+import json
+import re
+import shlex
+import signal
+import socket
+import subprocess
+import sys
+
+import psutil
+import pytest
+import yaml
+
+from fabledger.embedded.home import services
+from tests.facilities import pdf_pages
+from tests.stack import ROOT, Http, Stack, clean_environment, fabledger, open_folder, wait_for
+
+
+def test_the_first_start_has_the_example_fab_already_estimated(stack):
+    client = stack.client("viewer@example.com")
+    facility = client.get("facilities/?search=Example+Fab")["results"][0]
+    inventory = client.get(f"inventories/?facility={facility['id']}&year=2025")["results"][0]
+    run = client.get(f"inventories/{inventory['id']}/runs/")["results"][0]
+    assert (run["status"], run["stale"], run["incomplete"]) == ("done", False, False)
+    assert client.get("/healthz") == {"database": True, "broker": True, "worker": True}
+
+
+def test_a_facility_from_nothing_to_form_f_through_the_api_alone(stack):
+    client = stack.client()
+    facility = client.post("facilities/", {"name": "API Fab"})
+    base = f"inventories/{client.post('inventories/', {'facility': facility['id'], 'year': 2025})['id']}"
+    schedule = {"hours_per_day": 8, "days_per_week": 5, "weeks_per_year": 44}
+    for sheet, record in [
+        ("materials", {"material": "BLEND", "density": "7.5 lb/gal"}),
+        ("components", {"material": "BLEND", "substance": "Toluene", "weight": 25}),
+        ("stacks", {"stack": "ST-1", "height": 60}),
+        ("sources", {"source": "S-1", "equipment_type": "solvent_station", "stack": "ST-1", **schedule}),
+        ("devices", {"device": "TO-1", "code": "21"}),
+        ("controls", {"source": "S-1", "device": "TO-1", "pollutant": "VOC", "efficiency": 90, "uptime": 100}),
+        ("usage", {"source": "S-1", "material": "BLEND", "used": "4,000", "reclaimed": 3000, "unit": "gal"}),
+    ]:
+        client.post(f"{base}/{sheet}/", record)
+    inputs = {"concentration": "15.4 ppmvd", "flow": "109,020 dscf/hr", "molecular_weight": 20}
+    test = {"source": "S-1", "method": "source_test", "pollutant": "HF", "after_controls": True, "inputs": inputs}
+    client.post(f"{base}/estimates/", test)
+
+    run = client.finished(f"runs/{client.post(f'{base}/runs/')['id']}/")
+
+    pounds = {
+        total["pollutant"]: total["kg"] / 0.45359237 for total in client.get(f"runs/{run['id']}/totals/")["results"]
+    }
+    # 1,000 gal x 7.5 lb/gal x 25 % x (1 - 90 %); and EIIP Example 6.4-3, 0.07665 ton over 1,760 hours.
+    assert pounds == pytest.approx({"VOC": 187.5, "Toluene": 187.5, "Hydrogen fluoride": 153.3, "HAP": 340.8}, rel=1e-4)
+    assert "340.8 lb/yr" in pdf_pages(client.get(f"{base}/forms/f.pdf"))[0]
+
+
+def servers_of(running):
+    return psutil.Process(running.process.pid).children(recursive=True)
+
+
+def alive(processes):
+    return [process for process in processes if process.is_running() and process.status() != psutil.STATUS_ZOMBIE]
+
+
+def test_data_survives_a_crash_and_a_signal_stops_everything():
+    with open_folder() as home:
+        with Stack(home, "--no-demo") as first:
+            assert list(first.passwords) == ["admin@example.com"]
+            client = first.client("admin@example.com")
+            assert client.get("facilities/")["count"] == 0
+            client.post("facilities/", {"name": "Kept"})
+            servers, key = servers_of(first), (home / "secret_key").read_text()
+            ports = {c.laddr for server in servers for c in server.net_connections("tcp") if c.status == "LISTEN"}
+            assert ports == {("127.0.0.1", int(first.url.rpartition(":")[2]))}
+            assert "already running" in fabledger("serve", "--port", 0, FABLEDGER_HOME=str(home)).stderr
+
+            # The supervisor and the database die at once. The rest are left behind as orphans.
+            database = next(server for server in servers if server.name() == "postgres")
+            first.process.kill()
+            database.kill()
+
+        with Stack(home) as second:
+            assert alive(servers) == []
+            assert second.passwords == {}
+            assert (home / "secret_key").read_text() == key
+            assert Http(second.url, client.token).get("facilities/")["results"][0]["name"] == "Kept"
+            servers = servers_of(second)
+            second.process.send_signal(signal.SIGINT)
+            assert second.process.wait(90) == 0
+        assert alive(servers) == []
+
+
+def test_the_commands_of_the_compose_file_work_on_servers_named_by_their_urls():
+    """No container is involved: this runs the same commands, with the same variables."""
+    compose = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
+    web = json.loads(re.search(r"^CMD (.*)", (ROOT / "Dockerfile").read_text(), flags=re.MULTILINE)[1])
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        address = f"127.0.0.1:{free.getsockname()[1]}"
+
+    with open_folder() as home, services(home, durable=False) as (children, urls):
+        options = {"cwd": ROOT, "env": clean_environment(**urls, C_FORCE_ROOT="1", FABLEDGER_HOME=str(home / "unused"))}
+        prepare = shlex.split(compose["prepare"]["command"].replace("${FABLEDGER_PREPARE_OPTIONS:-}", "--no-demo"))
+        prepared = subprocess.run(
+            [sys.executable, "-m", *prepare], capture_output=True, text=True, check=True, **options
+        )
+        children.start("worker", [sys.executable, "-m", *shlex.split(compose["worker"]["command"])], **options)
+        children.start(
+            "web", [sys.executable, "-m", *(part.replace("0.0.0.0:8000", address) for part in web)], **options
+        )
+
+        web_check = [sys.executable, "-c", compose["web"]["healthcheck"]["test"][-1].replace("127.0.0.1:8000", address)]
+        wait_for(lambda: subprocess.run(web_check, capture_output=True, check=False).returncode == 0)
+        worker_check = f"{sys.executable} -m {compose['worker']['healthcheck']['test'][1].replace('$$', '$')}"
+        assert subprocess.run(worker_check, shell=True, capture_output=True, check=False, **options).returncode == 0
+        assert "admin@example.com" in prepared.stdout
+        assert not (home / "unused").exists()

@@ -1,0 +1,141 @@
+import html
+import re
+
+import pytest
+from kombu.exceptions import OperationalError
+
+from estimation.engine import estimate
+from inventory import jobs
+from reporting.models import ResultLine, Run
+from reporting.overview.steps import next_step, steps_of
+from reporting.results import ComputedResults
+from reporting.runs import models
+from reporting.runs.reading import StoredResults
+from reporting.runs.services import start_run
+from tests.plants import example_fab
+
+
+def change(api, fab, sheet, **values):
+    base = f"/api/v1/inventories/{fab.pk}/{sheet}/"
+    assert api.patch(f"{base}{api.get(base).json()['results'][0]['id']}/", values).status_code == 200
+
+
+def test_stored_results_are_the_engines(site, fab):
+    stored, computed = StoredResults(site.estimate(fab)), ComputedResults(estimate(example_fab()))
+    assert stored.totals() == computed.totals()
+    assert stored.source_totals() == computed.source_totals()
+    assert stored.lines() == computed.lines()
+    assert [stored.trace(line) for line in stored.lines()] == [computed.trace(line) for line in computed.lines()]
+
+
+def test_the_lines_behind_each_total_add_up_to_it(site, fab):
+    site.add(fab, "usage", source="SOLV-1", material="IPA", used="5 gal", role="comparison")
+    stored = StoredResults(site.estimate(fab))
+    for total in stored.totals() + stored.source_totals():
+        behind = stored.lines_behind(total.key, total.medium, total.source)
+        assert (len(behind), sum(line.kg for line in behind)) == (total.lines, pytest.approx(total.kg))
+
+
+def test_every_figure_on_form_f_opens_its_trace(pages, site, fab):
+    page = pages.get(site.estimate(fab).get_absolute_url()).text
+    figures = re.findall(r'<td class="number[^"]*">(.*?)</td>', page)
+    assert len(figures) > 100
+    assert [figure for figure in figures if figure and not figure.startswith("<a ")] == []
+    for link in {html.unescape(link) for link in re.findall(r'href="([^"]+)"', "".join(figures))}:
+        assert "After controls" in pages.get(link, follow=True).text, link
+
+
+def test_a_trace_has_the_inputs_the_defaults_the_equation_and_the_controls(api, site, fab):
+    run = site.estimate(fab)
+    line = api.get(f"/api/v1/runs/{run.pk}/lines/", {"source": "ETCH-1", "cas": "7664-39-3"}).json()["results"][0]
+    steps = {step["label"]: step for step in api.get(f"/api/v1/runs/{run.pk}/lines/{line['number']}/").json()["trace"]}
+    assert steps["Emission factor"]["text"] == "0.006 lb/wafer"
+    assert (steps["Operating time"]["kind"], steps["Operating time"]["value"]) == ("default", 24 * 7 * 50)
+    assert "Equation 6.5-3" in steps["Emission rate"]["source"]
+    assert steps["Share emitted"]["value"] == pytest.approx((1 - 0.9 * 0.99) * (1 - 0.7))
+
+
+def test_an_edit_makes_results_stale_everywhere_and_leaves_them_as_they_were(api, pages, site, fab):
+    run = site.estimate(fab)
+    before = api.get(f"/api/v1/runs/{run.pk}/totals/").json()
+    assert api.get(f"/api/v1/runs/{run.pk}/").json()["stale"] is False
+    change(api, fab, "usage", used=13000)
+    assert api.get(f"/api/v1/runs/{run.pk}/").json()["stale"] is True
+    assert api.get(f"/api/v1/runs/{run.pk}/totals/").json() == before
+    assert "records have changed" in pages.get(run.get_absolute_url()).text
+    assert "out of date" in pages.get(fab.get_absolute_url()).text
+    assert "stale" in pages.get(f"/inventories/{fab.pk}/forms/f.csv").text
+
+
+def test_an_unknown_amount_marks_only_the_totals_that_it_touches(api, pages, site, fab):
+    change(api, fab, "usage", used="unknown")
+    run = site.estimate(fab)
+    totals = api.get(f"/api/v1/runs/{run.pk}/totals/").json()["results"]
+    assert {total["pollutant"] for total in totals if total["incomplete"]} == {"VOC", "Isopropyl alcohol"}
+    finding = api.get(f"/api/v1/runs/{run.pk}/findings/", {"level": "error"}).json()["results"][0]
+    assert (finding["record"], finding["field"]) == ("SOLV-1 / IPA / 2025", "used")
+    assert "too low" in pages.get(run.get_absolute_url()).text
+
+
+def test_a_task_delivered_twice_writes_its_results_once(site, fab):
+    run = site.estimate(fab)
+    jobs.perform_job("reporting.Run", run.pk)
+    assert ResultLine.objects.count() == run.line_count > 0
+
+
+def test_a_run_that_breaks_says_so_and_shows_no_results(pages, site, fab, monkeypatch):
+    def write_half(run_id, results, write=models.write_results):
+        write(run_id, results)
+        raise RuntimeError
+
+    monkeypatch.setattr(models, "write_results", write_half)
+    run = Run.objects.create(inventory=fab, requested_by=site.preparer)
+    with pytest.raises(RuntimeError):
+        jobs.perform_job("reporting.Run", run.pk)
+    assert not ResultLine.objects.exists()
+    assert "Try again" in pages.get(run.get_absolute_url()).text
+
+
+def test_a_run_that_cannot_be_queued_says_so(site, fab, monkeypatch):
+    def refuse(*_):
+        raise OperationalError
+
+    monkeypatch.setattr(jobs.perform_job, "delay", refuse)
+    run = start_run(inventory=fab, user=site.preparer)
+    assert (run.status, "queue could not be reached" in run.error) == ("failed", True)
+
+
+def test_a_second_click_shares_a_waiting_run_whose_page_shows_progress(pages, fab, monkeypatch):
+    monkeypatch.setattr(jobs.perform_job, "delay", lambda *_: None)
+    first, second = (pages.post(f"/inventories/{fab.pk}/estimate/").url for _ in range(2))
+    assert first == second
+    assert "Waiting for a worker" in pages.get(first).text
+
+
+def test_the_overview_leads_from_nothing_to_form_f(site):
+    inventory = site.empty()
+
+    def next_action():
+        step = next_step(steps_of(inventory))
+        return step and step.action
+
+    assert next_action() == "Open Form A"
+    inventory = site.empty(
+        2024,
+        **dict.fromkeys(
+            ("address", "city", "state", "latitude", "longitude", "contact_name", "contact_phone"), "unknown"
+        ),
+    )
+    assert next_action() == "Add a material"
+    site.add(inventory, "materials", material="IPA")
+    assert steps_of(inventory)[1].gaps == ["No components or VOC content: IPA"]
+    site.add(inventory, "components", material="IPA", substance="IPA", weight="100")
+    assert next_action() == "Add a source"
+    site.add(
+        inventory, "sources", source="S", equipment_type="other", hours_per_day=8, days_per_week=5, weeks_per_year=50
+    )
+    assert next_action() == "Enter usage"
+    site.add(inventory, "usage", source="S", material="IPA", used="10 lb")
+    assert next_action() == "Estimate"
+    site.estimate(inventory)
+    assert next(step for step in steps_of(inventory) if "Form F" in step.title).state == "done"
