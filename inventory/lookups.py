@@ -7,7 +7,9 @@ from typing import NamedTuple
 from django.db.models import Q
 from django.db.models.functions import Length
 
+from estimation.context import AUSTRALIA
 from estimation.fields.codes import scc_with_dashes
+from estimation.npi.tables import npi_table
 from estimation.periods import period_text, periods_of
 from estimation.records.equipment import EQUIPMENT_TYPES
 from estimation.substances import VOC, listed_substances, name_key
@@ -65,6 +67,14 @@ def _codes(list_name: str, show: Callable[[str], str] = str, first: str = "") ->
     return search
 
 
+def _australian(table: str) -> Search:
+    return lambda query: _matching((Match(row["code"], row["description"]) for row in npi_table(table)), query)
+
+
+def _units(*names: str) -> Search:
+    return lambda query: _matching((Match(unit, _USAGE_UNITS[unit]) for unit in names), query)
+
+
 def _substances(query: str) -> Iterable[Match]:
     wanted, found = name_key(query), []
     for substance in listed_substances():
@@ -93,8 +103,10 @@ SEARCHES: dict[str, Search] = {
     "states": _codes("states"),
     "substances": _substances,
     "unit_descriptions": _unit_descriptions,
-    "units": lambda query: _matching((Match(unit, detail) for unit, detail in _USAGE_UNITS.items()), query),
+    "units": _units(*_USAGE_UNITS),
+    "anzsic": _australian("anzsic"),
 }
+_AUSTRALIAN_SEARCHES = SEARCHES | {"states": _australian("states"), "units": _units("L", "kg", "tonne", "m3")}
 
 
 def search(name: str, query: str, inventory: Inventory | None = None) -> list[Match] | None:
@@ -108,8 +120,9 @@ def search(name: str, query: str, inventory: Inventory | None = None) -> list[Ma
         )
     if inventory and name in stored_kinds() and stored_kinds()[name].keyed:
         found.append(_records(inventory, name, query))
-    if name in SEARCHES:
-        found.append(SEARCHES[name](query))
+    searches = _AUSTRALIAN_SEARCHES if inventory and inventory.programme == AUSTRALIA else SEARCHES
+    if name in searches:
+        found.append(searches[name](query))
     return list(islice(chain.from_iterable(found), MOST_MATCHES)) if found else None
 
 

@@ -15,9 +15,10 @@ def method_suggestions(source: Source) -> list[tuple[Suggestion, list[str]]]:
     materials = Usage.objects.filter(source=source).values("material")
     components = Component.objects.filter(material__in=materials).exclude(volatile="no")
     suggestions: dict[Suggestion, dict[str, None]] = {}
+    equipment_type, programme = source.cells()["equipment_type"], source.inventory.programme
     for name, cas in components.values_list("substance", "cas"):
         substance = find_listed(cas) or find_listed(name)
-        if substance and (suggestion := suggest_method(substance, source.cells()["equipment_type"])):
+        if substance and (suggestion := suggest_method(substance, equipment_type, programme)):
             suggestions.setdefault(suggestion, {})[substance.name] = None
     return [(suggestion, list(names)) for suggestion, names in suggestions.items()]
 

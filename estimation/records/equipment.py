@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from estimation.context import US
 from estimation.errors import InputError
 from estimation.fields import (
     Choice,
@@ -28,6 +29,8 @@ class EquipmentType(NamedTuple):
 
 
 GASEOUS_OPERATION = "gaseous_operation"
+CIRCUIT_BOARD = "circuit_board"
+CATHODE_RAY_TUBE = "cathode_ray_tube"
 
 # EIIP Volume II, Chapter 6, Appendix A. Form B5 is ours, for what the four printed forms leave out.
 EQUIPMENT_TYPES = {
@@ -62,6 +65,39 @@ EQUIPMENT_TYPES = {
         ),
     ),
     "other": EquipmentType("Other Equipment", 5, ("Boiler", "Generator", "Storage Tank", "Wastewater Treatment")),
+    # The steps in sections 2.2 and 2.3 of the NPI manual. Forms B6 and B7 are ours too.
+    CIRCUIT_BOARD: EquipmentType(
+        "Printed Circuit Board Processes",
+        6,
+        (
+            "Lamination",
+            "Drilling and Routing",
+            "Board Cleaning",
+            "Electroless Plating",
+            "Imaging and Developing",
+            "Etching",
+            "Resist Stripping",
+            "Electroplating",
+            "Solder Coating and Leveling",
+            "Board Testing",
+            "Assembly and Soldering",
+            "Flux Removal",
+        ),
+    ),
+    CATHODE_RAY_TUBE: EquipmentType(
+        "Cathode Ray Tube Processes",
+        7,
+        (
+            "Panel and Shadow Mask Preparation",
+            "Carbon and Phosphor Screening",
+            "Lacquer and Aluminum Coating",
+            "Electron Shield Installation",
+            "Funnel Preparation and Frit Sealing",
+            "Electron Gun Installation",
+            "Tube Finishing",
+            "Tube Salvage",
+        ),
+    ),
 }
 
 SEASONS = {"dec_feb": "Dec-Feb", "mar_may": "Mar-May", "jun_aug": "Jun-Aug", "sep_nov": "Sep-Nov"}
@@ -113,7 +149,7 @@ SOURCES = RecordType(
             required=True,
         ),
         Text("description", "Unit description", lookup="unit_descriptions", help="Pick one, or describe another."),
-        Scc("scc", "SCC", example="3-13-065-01", help="Search by code or by words."),
+        Scc("scc", "SCC", example="3-13-065-01", help="Search by code or by words.", programmes=(US,)),
         Text("location", "Location", example="Bay 1"),
         Number("units", "Number of units", whole=True, help="Usage and area are for all the units together."),
         Quantity("surface_area", "Surface area", ("ft2",), bare="ft2", bare_metric="m2"),

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import ClassVar
 
 from estimation import catalog
-from estimation.context import Context
+from estimation.context import AUSTRALIA, US, Context
 from estimation.errors import ErrorCollector, InputError, MissingInputError
 from estimation.fields import UNKNOWN, Cas, Cell, Cells, Choice, Field, Flag, Reference, SubstanceName, clean_cells
 from estimation.fields.plain import squash
@@ -16,6 +16,18 @@ from estimation.records.declaration import RecordType, Row
 from estimation.records.materials import names_a_substance
 
 _SCOPE = "What it covers"
+# What a calculator's own input for the substance inherits: on an estimate, that is the pollutant.
+POLLUTANT_NAME = "substance.name"
+UNRATED = "U"
+# Section 3.2 of the NPI manual.
+FACTOR_RATINGS = {
+    "A": "A: excellent",
+    "B": "B: above average",
+    "C": "C: average",
+    "D": "D: below average",
+    "E": "E: poor",
+    UNRATED: "U: unrated",
+}
 
 
 def estimate_methods() -> dict[str, Method]:
@@ -88,8 +100,10 @@ def _medium_fits(row: Row) -> None:
 def _inputs_work(row: Row) -> None:
     """A dry run without the rest of the inventory, so a gap that another record could fill is let through."""
     method, inputs = method_of(row), row.cells.get("inputs", {})
+    pollutant = row.get("cas") or row.text("pollutant")
+    named = {field.name: pollutant for field in method.inputs if field.inherits == POLLUTANT_NAME}
     try:
-        method.run(inputs, row.context)
+        method.run(inputs | named, row.context)
     except InputError as error:
         field = method.fields.get(error.field)
         if isinstance(error, MissingInputError) and field:
@@ -127,8 +141,16 @@ ESTIMATES = EstimateType(
             help="Yes keeps the source's controls from being applied a second time.",
         ),
         Reference("material", "Material", "materials", group=_SCOPE, help="Blank covers all materials."),
-        *(replace(field, group=_SCOPE) for field in (PERIOD, OWN_SCC, ROLE)),
+        *(replace(field, group=_SCOPE) for field in (PERIOD, replace(OWN_SCC, programmes=(US,)), ROLE)),
         Choice("medium", "Released to", MEDIA, group=_SCOPE, help="Blank is the method's usual medium."),
+        Choice(
+            "factor_rating",
+            "Emission factor rating",
+            FACTOR_RATINGS,
+            group=_SCOPE,
+            programmes=(AUSTRALIA,),
+            help="As the factor's source rates it, for the NPI report. A factor with none is unrated.",
+        ),
         COMMENT,
     ),
     columns=("source", "pollutant", "method", "inputs", "period", "after_controls"),

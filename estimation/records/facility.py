@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from estimation.context import CALCULATOR, PROGRAMMES, US, Context
+from estimation.context import AUSTRALIA, CALCULATOR, PROGRAMMES, US, Context
 from estimation.fields import Choice, Date, Number, Scc, Text, clean_cells
 from estimation.records.declaration import RecordType
 
@@ -42,15 +42,29 @@ FACILITY = RecordType(
             programmes=(US,),
             lookup="naics",
         ),
+        Text(
+            "anzsic",
+            "ANZSIC code",
+            pattern=r"[0-9]{4}",
+            advice="Type the four digits of the class, such as 2429.",
+            programmes=(AUSTRALIA,),
+            lookup="anzsic",
+        ),
         Scc("scc", "SCC", help="Blank lists the SCCs of the sources.", programmes=(US,)),
         Date("initial_operation", "Date of initial operation", example="2004-06-01"),
         Text("address", "Street address", group=_PLACE),
         Text("city", "City", group=_PLACE),
         Text("county", "County", group=_PLACE, programmes=(US,)),
-        Text("state", "State", group=_PLACE, example="AZ", lookup="states"),
+        Text("state", "State", group=_PLACE, lookup="states"),
         Text("postal_code", "Postal code", group=_PLACE, max_length=12),
         Number(
-            "latitude", "Latitude", minimum=-90, maximum=90, example="33.2950", group=_PLACE, help="Decimal degrees."
+            "latitude",
+            "Latitude",
+            minimum=-90,
+            maximum=90,
+            example="33.2950",
+            group=_PLACE,
+            help="Decimal degrees; south is negative.",
         ),
         Number(
             "longitude",
@@ -80,7 +94,14 @@ FACILITY = RecordType(
             pattern=r"[^@\s]+@[^@\s]+\.[^@\s]+",
             advice="Type an address such as air@example.com.",
         ),
-        Text("agency_code", "Agency code", group=_AGENCY, max_length=40, help="The agency's program system code."),
+        Text(
+            "agency_code",
+            "Agency code",
+            group=_AGENCY,
+            max_length=40,
+            help="The agency's program system code.",
+            programmes=(US,),
+        ),
         Text("agency_facility_id", "Facility ID at the agency", group=_AGENCY, max_length=40),
     ),
     position=0,

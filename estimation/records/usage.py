@@ -1,8 +1,10 @@
 """Form B's raw material table: what a source used, and where the rest of it went."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from estimation import catalog
+from estimation.context import US
 from estimation.errors import InputError, MissingInputError
 from estimation.fields import UNKNOWN, Amount, Choice, Reference, UnitName
 from estimation.methods.material_balance import net_amount
@@ -85,7 +87,7 @@ USAGE = RecordType(
         PERIOD,
         Amount("used", "Used", _UNITS, yearly=True, example="1,250", help="For all of the source's units together."),
         *(Amount(fate.name, fate.label, _UNITS, yearly=True) for fate in FATES),
-        UnitName("unit", "Unit", _UNITS, example="gal", help="A mass, a liquid volume or a gas volume."),
+        UnitName("unit", "Unit", _UNITS, example="gal or L", help="A mass, a liquid volume or a gas volume."),
         Choice(
             "method",
             "Method",
@@ -93,7 +95,7 @@ USAGE = RecordType(
             default=BALANCE,
             help="Record only shows the usage on Form B, and leaves its emissions to an estimate.",
         ),
-        OWN_SCC,
+        replace(OWN_SCC, programmes=(US,)),
         ROLE,
         COMMENT,
         *(

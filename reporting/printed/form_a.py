@@ -10,7 +10,7 @@ from estimation.records.equipment import EQUIPMENT_TYPES
 from estimation.records.facility import FACILITY
 from reporting.documents.blocks import Block, Checklist, Column, Fields, Section, Table
 from reporting.printed.entries import entry
-from reporting.printed.form_b import PRINTED_TYPES
+from reporting.printed.form_b import printed_types
 from reporting.printed.sources import FormData
 
 
@@ -29,7 +29,7 @@ def form_a(data: FormData) -> list[Section]:
     equipment = [
         (f"{kind.title} {{Forms B{kind.number}, C{kind.number}, D - F}}", name in in_use)
         for name, kind in EQUIPMENT_TYPES.items()
-        if name in PRINTED_TYPES or name in in_use
+        if name in printed_types(data.context) or name in in_use
     ]
     blocks: list[Block] = [Fields([("Business name", entry(row, "name"))], across=1), Fields(pairs(""))]
     if FACILITY.by_name["scc"].applies_to(data.context):

@@ -1,9 +1,10 @@
-"""Forms B1 to B4: source information."""
+"""Forms B1 to B7: source information."""
 
+from estimation.context import AUSTRALIA, Context
 from estimation.plant import Plant
 from estimation.records.common import SCHEDULE
 from estimation.records.declaration import Row
-from estimation.records.equipment import EQUIPMENT_TYPES, GASEOUS_OPERATION, SEASONS, EquipmentType
+from estimation.records.equipment import EQUIPMENT_TYPES, GASEOUS_OPERATION, SEASONS, SOURCES, EquipmentType
 from estimation.records.usage import FATES
 from reporting.documents.blocks import Block, Cell, Column, Fields, Paragraph, Section, Table
 from reporting.printed.entries import amount, entry, in_unit
@@ -12,9 +13,16 @@ from reporting.printed.sources import FormData
 PRINTED_TYPES = {name: kind for name, kind in EQUIPMENT_TYPES.items() if kind.number <= 4}
 
 
+def printed_types(context: Context) -> dict[str, EquipmentType]:
+    """The types that have a blank form. The NPI manual also covers circuit boards and cathode ray tubes."""
+    if context.programme == AUSTRALIA:
+        return {name: kind for name, kind in EQUIPMENT_TYPES.items() if name != "other"}
+    return PRINTED_TYPES
+
+
 def form_b(data: FormData) -> list[Section]:
     if data.is_blank:
-        return [_section(data, name, None) for name in PRINTED_TYPES]
+        return [_section(data, name, None) for name in printed_types(data.context)]
     return [
         _section(data, name, source)
         for name in EQUIPMENT_TYPES
@@ -30,12 +38,13 @@ def listed_units(kind: EquipmentType) -> list[str]:
 def _section(data: FormData, type_name: str, source: Row | None) -> Section:
     kind = EQUIPMENT_TYPES[type_name]
     identity = [("Unit ID", "source"), ("Location", "location"), ("SCC", "scc"), ("Capture efficiency", "capture")]
+    asked = [(label, name) for label, name in identity if SOURCES.by_name[name].applies_to(data.context)]
     blocks: list[Block] = [
-        Fields([(label, entry(source, name)) for label, name in identity]),
+        Fields([(label, entry(source, name)) for label, name in asked]),
         _units_table(kind, source, "m2" if data.context.is_metric else "ft2"),
         Fields([(field.label, entry(source, field.name)) for field in SCHEDULE], "Operating Schedule", across=3),
         Fields([(label, entry(source, name)) for name, label in SEASONS.items()], "Typical % of Total Annual Usage", 4),
-        _usage_table(data.plant, source) if source else _blank_usage_table(type_name),
+        _usage_table(data.plant, source) if source else _blank_usage_table(type_name, data.context),
     ]
     if source and source.has("comment"):
         blocks.append(Paragraph(source.text("comment"), title="Comment"))
@@ -59,8 +68,9 @@ def _units_table(kind: EquipmentType, source: Row | None, area_unit: str) -> Tab
     return Table(columns, [[entry(source, "description"), entry(source, "units"), *area, *rest]])
 
 
-def _blank_usage_table(type_name: str) -> Table:
-    unit = "cubic feet" if type_name == GASEOUS_OPERATION else "gallons"
+def _blank_usage_table(type_name: str, context: Context) -> Table:
+    gas, liquid = ("cubic meters", "liters") if context.is_metric else ("cubic feet", "gallons")
+    unit = gas if type_name == GASEOUS_OPERATION else liquid
     titles = {
         "Material Name and Code": 2,
         "Constituents": 2,

@@ -1,4 +1,4 @@
-"""Forms C1 to C4: control device information."""
+"""Forms C1 to C7: control device information."""
 
 from collections.abc import Sequence
 
@@ -10,7 +10,7 @@ from estimation.records.equipment import EQUIPMENT_TYPES
 from estimation.substances import VOC
 from reporting.documents.blocks import Cell, Column, Section, Table
 from reporting.printed.entries import entry
-from reporting.printed.form_b import PRINTED_TYPES, listed_units
+from reporting.printed.form_b import listed_units, printed_types
 from reporting.printed.sources import FormData
 
 _COLUMNS = (
@@ -32,7 +32,7 @@ _DEVICES_ON_PAPER = 4
 
 def form_c(data: FormData) -> list[Section]:
     sections: list[Section] = []
-    for name, kind in (PRINTED_TYPES if data.is_blank else EQUIPMENT_TYPES).items():
+    for name, kind in (printed_types(data.context) if data.is_blank else EQUIPMENT_TYPES).items():
         rows: list[Sequence[Cell | str]] = []
         if data.is_blank:
             for description in listed_units(kind):
