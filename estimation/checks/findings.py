@@ -4,10 +4,12 @@ import hashlib
 import json
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
 from estimation import catalog
+from estimation.checks.estimated import GREENHOUSE_GASES, Figure
+from estimation.fields import NA, UNKNOWN
 from estimation.plant import Finding, Level
 from estimation.records.declaration import Row
 
@@ -15,7 +17,6 @@ SUBMISSION = "submission"
 EXPORT = "export"
 NOTHING = "nothing"
 
-GREENHOUSE_GASES = "ghg"
 _NUMBER = re.compile(r"\d[\d.,]*(e[-+]?\d+)?")
 
 
@@ -56,6 +57,34 @@ def warning(code: str, row: Row, field: str, message: str, about: str = "") -> F
     return found("warning", code, row, field, message, about)
 
 
+def line_warning(code: str, line: Figure, field: str, message: str, about: str = "") -> Found:
+    """At the record that a line came from. The field is dropped where that kind of record has no such field."""
+    kind = catalog.record_types().get(line.sheet)
+    field = field if kind and field.partition(".")[0] in kind.by_name else ""
+    return Found(Finding("warning", code, line.sheet, line.record, field, message), about)
+
+
+def is_given(row: Row, field: str) -> bool:
+    """`Row.has`, for text fields too, which keep "unknown" and "NA" as plain words."""
+    return row.has(field) and row.text(field).lower() not in (UNKNOWN, NA.lower(), "n/a")
+
+
+def required(code: str, row: Row, *fields: str) -> Iterator[Found]:
+    """A blank is an error. The forms allow "unknown" and "NA" as answers, so those need only an explanation."""
+    for field in fields:
+        label = row.fields[field].label
+        if not row.cells.get(field):
+            yield error(code, row, field, f"{label} is blank, and EPA's inventory needs it. Fill it in.")
+        elif not is_given(row, field):
+            message = f"{label} is {row.text(field)}, and EPA's inventory needs it. Fill it in, or explain why not."
+            yield warning(code, row, field, message)
+
+
+def listed(names: Iterable[str], most: int = 6) -> str:
+    distinct = list(dict.fromkeys(names))
+    return ", ".join(distinct[:most]) + (f" and {len(distinct) - most:,} more" if len(distinct) > most else "")
+
+
 def export_note(code: str, row: Row, field: str, message: str, about: str = "") -> Found:
     """For a rule of EIS's own data model, which the inventory need not follow."""
     return warning(code, row, field, message, about)._replace(export_only=True)
@@ -66,17 +95,18 @@ def from_engine(finding: Finding) -> Found:
     return Found(finding, _NUMBER.sub("", finding.message))
 
 
-def keyed(all_found: Iterable[Found]) -> Iterator[Checked]:
+def keyed(all_found: Iterable[Found], greenhouse_records: Container[tuple[str, str]] = ()) -> Iterator[Checked]:
+    """`greenhouse_records` are those, by sheet and label, that give only greenhouse gas lines."""
     seen: Counter[tuple[str, ...]] = Counter()
     for one in all_found:
         identity = (*one.place, one.about)
         seen[identity] += 1
         key = hashlib.sha256(json.dumps([*identity, seen[identity]]).encode()).hexdigest()[:20]
-        yield Checked(*one.finding, key=key, holds_up=_holds_up(one))
+        yield Checked(*one.finding, key=key, holds_up=_holds_up(one, greenhouse_records))
 
 
-def _holds_up(one: Found) -> str:
+def _holds_up(one: Found, greenhouse_records: Container[tuple[str, str]]) -> str:
     kind = catalog.record_types().get(one.finding.sheet)
-    if kind and kind.subject == GREENHOUSE_GASES:
+    if (kind and kind.subject == GREENHOUSE_GASES) or (one.finding.sheet, one.finding.record) in greenhouse_records:
         return NOTHING
     return EXPORT if one.export_only else SUBMISSION

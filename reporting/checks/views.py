@@ -1,19 +1,110 @@
+"""The checks page: what was found, and a box for each warning's explanation."""
+
+from collections import Counter
+from typing import Any, NamedTuple
+
+from django.contrib import messages
+from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_http_methods
 
+from estimation import catalog
+from estimation.checks.findings import SUBMISSION
+from estimation.errors import InputError
+from estimation.records.facility import FACILITY
 from inventory.access import inventory_for, user_of
+from inventory.forms import Form
+from inventory.models import Inventory
 from inventory.navigation import inventory_page
-from reporting.checks.services import checked_findings, explain
+from reporting.checks.computed import SCOPE_NOTES
+from reporting.checks.models import Explanation
+from reporting.checks.services import (
+    EXPLANATION,
+    CheckedFinding,
+    checks_of,
+    explain_all,
+    last_years_run,
+    with_explanation,
+)
 from reporting.runs.services import latest_results
+
+FINDINGS_A_PAGE = 50
+GROUPS = {"errors": "Errors", "unexplained": "To explain", "explained": "Explained", "other": "Not holding you up"}
+
+
+class Shown(NamedTuple):
+    finding: CheckedFinding
+    group: str
+    kind: str
+    note: str
+    written: Explanation | None
+    typed: str
+    problem: str
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def checks(request: HttpRequest, inventory_id: int) -> HttpResponse:
-    inventory = inventory_for(request, inventory_id)
+    inventory, form = inventory_for(request, inventory_id), Form()
+    typed: dict[str, str] = {}
     if request.method == "POST":
-        key, text = request.POST.get("key", ""), request.POST.get("text", "")
-        explain(inventory=inventory, key=key, text=text, user=user_of(request))
-        return redirect("checks", inventory.pk)
+        typed = _changed_boxes(request)
+        with form.catching():
+            explain_all(inventory=inventory, texts=typed, user=user_of(request))
+            messages.success(request, "Saved the explanations." if typed else "No explanation was changed.")
+            return redirect(request.get_full_path())
     run = latest_results(inventory)
-    return inventory_page(request, inventory, "checks/checks.html", {"findings": checked_findings(run) if run else []})
+    context = {"run": run, "form": form} | (_listing(request, inventory, typed) if run else {})
+    return inventory_page(request, inventory, "checks/checks.html", context, status=form.status)
+
+
+def _changed_boxes(request: HttpRequest) -> dict[str, str]:
+    """Only what this user changed, so that saving does not undo what a colleague wrote meanwhile."""
+    boxes = {name.removeprefix("text."): text for name, text in request.POST.dict().items() if name.startswith("text.")}
+    return {
+        key: str(text) for key, text in boxes.items() if str(text).split() != request.POST.get(f"was.{key}", "").split()
+    }
+
+
+def _listing(request: HttpRequest, inventory: Inventory, typed: dict[str, str]) -> dict[str, Any]:
+    run = latest_results(inventory)
+    assert run is not None
+    written = {one.key: one for one in inventory.explanations.select_related("written_by")}
+    kinds, everything = catalog.record_types(), []
+    for one in checks_of(run):
+        finding = with_explanation(one, written[one.key].text if one.key in written else "")
+        group = "errors" if one.level == "error" else "explained" if finding.explanation else "unexplained"
+        everything.append(
+            Shown(
+                finding,
+                group if one.holds_up == SUBMISSION else "other",
+                kinds.get(one.sheet, FACILITY).title,
+                SCOPE_NOTES.get(one.holds_up, ""),
+                written.get(one.key),
+                typed.get(one.key, finding.explanation),
+                _problem_with(typed[one.key], inventory) if one.key in typed else "",
+            )
+        )
+    everything.sort(key=lambda one: list(GROUPS).index(one.group))
+    counts, show = Counter(one.group for one in everything), request.GET.get("show", "")
+    chosen = [one for one in everything if show not in GROUPS or one.group == show]
+    page = Paginator(chosen, FINDINGS_A_PAGE).get_page(request.GET.get("page"))
+    on_page = {one.finding.key for one in page}
+    return {
+        "page": page,
+        "show": show if show in GROUPS else "",
+        "groups": [(name, title, counts[name]) for name, title in GROUPS.items()],
+        "counts": dict(counts),
+        "last_year": last_years_run(inventory),
+        "has_boxes": any(one.finding.level == "warning" for one in page),
+        # Typed for a warning that a newer run no longer has: shown, so that the words are not lost.
+        "orphans": [text for key, text in typed.items() if key not in on_page and text],
+    }
+
+
+def _problem_with(text: str, inventory: Inventory) -> str:
+    try:
+        EXPLANATION.clean(text, inventory.context)
+    except InputError as error:
+        return error.message
+    return ""

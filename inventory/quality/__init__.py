@@ -1,0 +1,1 @@
+"""Records that say how good an estimate is, and change no figure."""
