@@ -10,8 +10,10 @@ from dataclasses import asdict
 from typing import Any
 
 from django.db.models import BinaryField, F, Func, TextField, Value
+from django.http import HttpResponse
 
 from estimation.trace import Step
+from inventory.downloads import download
 from inventory.models import Attachment
 from reporting.documents.blocks import Block, Cell, Column, Fields, Paragraph, Section, Table
 from reporting.documents.pdf import to_pdf
@@ -74,13 +76,14 @@ def faults_in(submission: Submission) -> list[str]:
     return faults + [f"{path} does not match the manifest." for path in found if found[path] != listed.get(path)]
 
 
-def as_zip(submission: Submission) -> bytes:
+def zip_download(submission: Submission) -> HttpResponse:
     buffer, signed = io.BytesIO(), submission.submitted_at.timetuple()[:6]
     with zipfile.ZipFile(buffer, "w") as archive:
         archive.writestr(zipfile.ZipInfo(MANIFEST, signed), submission.manifest)
         for file in submission.files.iterator(chunk_size=1):
             archive.writestr(zipfile.ZipInfo(file.path, signed), bytes(file.content), zipfile.ZIP_DEFLATED)
-    return buffer.getvalue()
+    name = f"{submission.facility_name} {submission.year} version {submission.number}.zip"
+    return download(buffer.getvalue(), name, "application/zip")
 
 
 def frozen_findings(submission: Submission) -> list[dict[str, Any]]:
@@ -89,8 +92,8 @@ def frozen_findings(submission: Submission) -> list[dict[str, Any]]:
     return findings
 
 
-def file_name(file: SubmissionFile) -> str:
-    return file.path.rpartition("/")[2]
+def file_download(file: SubmissionFile) -> HttpResponse:
+    return download(bytes(file.content), file.path.rpartition("/")[2])
 
 
 def _certification(submission: Submission, attached: Mapping[str, Attachment]) -> dict[str, Any]:

@@ -1,0 +1,53 @@
+"""The submitted versions that one can be compared with."""
+
+from functools import cache
+from typing import Any
+
+from estimation.errors import InvalidInputsError
+from estimation.trace import Step
+from inventory.models import User
+from reporting.results import Line
+from reporting.review.comparison import Comparison, Side, compare
+from reporting.runs.models import Run, TraceBlock
+from reporting.runs.reading import StoredResults
+from reporting.submissions.models import Status, Submission
+from reporting.submissions.services import submissions_visible_to
+
+BASELINES = {"version": "Previous version", "year": "Previous year"}
+
+
+def baselines_of(submission: Submission, user: User) -> dict[str, Submission | None]:
+    """Last year's is its newest version that was not returned, if there is one."""
+    visible = submissions_visible_to(user).filter(facility=submission.facility_id)
+    last_year = visible.filter(year=submission.year - 1)
+    return {
+        "version": visible.filter(inventory=submission.inventory_id, number__lt=submission.number).first(),
+        "year": last_year.exclude(status=Status.RETURNED).first() or last_year.first(),
+    }
+
+
+def baseline_for(submission: Submission, user: User, against: str | None) -> tuple[str, Submission | None]:
+    """With nothing asked for, the previous version, or for a first version the previous year."""
+    name = against or ("version" if submission.number > 1 else "year")
+    if name not in BASELINES:
+        raise InvalidInputsError({"against": [f"Use one of: {', '.join(BASELINES)}."]})
+    return name, baselines_of(submission, user)[name]
+
+
+def compare_submissions(before: Submission, after: Submission) -> Comparison:
+    return compare(_side(before.run), _side(after.run))
+
+
+def _side(run: Run) -> Side:
+    stored = StoredResults(run)
+
+    @cache
+    def traces() -> tuple[dict[int, list[int]], dict[int, Any]]:
+        numbers = dict(stored.line_rows.values_list("number", "trace_blocks"))
+        return numbers, dict(TraceBlock.objects.filter(run=run).values_list("number", "steps"))
+
+    def trace(line: Line) -> list[Step]:
+        numbers, blocks = traces()
+        return [Step(*step) for number in numbers[line.number] for step in blocks[number]]
+
+    return Side(run.snapshot(), stored.totals(), stored.lines(), trace)
