@@ -40,7 +40,7 @@ services:
     depends_on:
       postgres: {condition: service_healthy}
 
-  worker:
+  worker: &worker
     <<: *fabledger
     restart: unless-stopped
     command: celery --app fabledger.celery worker --concurrency=2 --loglevel=WARNING
@@ -52,6 +52,11 @@ services:
       interval: 30s
       timeout: 30s
       start_period: 30s
+
+  # Kept for short jobs, so that one facility's large run never holds up another's small one.
+  quick-worker:
+    <<: *worker
+    command: celery --app fabledger.celery worker --concurrency=1 --queues=quick --loglevel=WARNING
 
   web:
     <<: *fabledger

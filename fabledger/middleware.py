@@ -1,5 +1,6 @@
 """Rules for every response."""
 
+import secrets
 from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest
@@ -10,6 +11,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from estimation.errors import InvalidInputsError
 from inventory.errors import ConflictError
+from inventory.logs import logging_as
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -17,6 +19,19 @@ POLICY = (
     "default-src 'self'; img-src 'self' data:; object-src 'none'; "
     "base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
 )
+
+
+def request_id(get_response: Handler) -> Handler:
+    """Each log line and each response carries an id, by which a user's report is found in the logs."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        identifier = secrets.token_hex(6)
+        with logging_as(f"request:{identifier}"):
+            response = get_response(request)
+        response["X-Request-ID"] = identifier
+        return response
+
+    return middleware
 
 
 def content_security_policy(get_response: Handler) -> Handler:

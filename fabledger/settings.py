@@ -56,6 +56,7 @@ INSTALLED_APPS = [
     "rest_framework",
 ]
 MIDDLEWARE = [
+    "fabledger.middleware.request_id",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "fabledger.middleware.content_security_policy",
@@ -88,6 +89,13 @@ CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 3}
 CELERY_TASK_PUBLISH_RETRY_POLICY = {"max_retries": 1}
+CELERY_TASK_QUEUES = {name: {"routing_key": name} for name in ("quick", "heavy")}
+CELERY_TASK_DEFAULT_QUEUE = "heavy"
+CELERY_TASK_SOFT_TIME_LIMIT = 3000
+CELERY_TASK_TIME_LIMIT = 3300
+# A process that a large job has swollen is replaced, which gives the memory back. In kilobytes.
+CELERY_WORKER_MAX_MEMORY_PER_CHILD = 450_000
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_IMPORTS = ["inventory.jobs"]
 
 TEMPLATES = [
@@ -166,7 +174,7 @@ SPECTACULAR_SETTINGS = {
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "formatters": {"plain": {"()": "inventory.logs.Formatter"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {"django.request": {"level": "ERROR"}, "pint": {"level": "ERROR"}},

@@ -3,7 +3,7 @@
 import logging
 import time
 import zlib
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import Any, ClassVar
 
@@ -14,11 +14,15 @@ from django.db import connection, models, transaction
 from django.utils import timezone
 from kombu.exceptions import OperationalError as BrokerError
 
+from inventory.logs import logging_as
+
 logger = logging.getLogger(__name__)
 
 # A job that kills its worker, as by running out of memory, is not tried for ever.
 MOST_ATTEMPTS = 3
 _SECONDS_BETWEEN_REPORTS = 0.3
+# A worker kept for the quick queue means that one facility's long job never holds up another's short one.
+QUICK, HEAVY = "quick", "heavy"
 
 
 class JobFailedError(Exception):
@@ -52,6 +56,11 @@ class Job(models.Model):
     def is_finished(self) -> bool:
         return self.status not in self.UNFINISHED
 
+    @property
+    def is_heavy(self) -> bool:
+        """Whether it may take more than a second or two. A job that cannot tell says yes."""
+        return True
+
     def compute(self) -> Any:
         raise NotImplementedError
 
@@ -71,8 +80,8 @@ class Job(models.Model):
     def perform_here(self) -> None:
         outcome = self.compute()
         with transaction.atomic():
-            if not self._this().select_for_update().exists():
-                return  # Deleted meanwhile, with its inventory.
+            if not self._this().select_for_update().filter(status__in=self.UNFINISHED).exists():
+                return  # Deleted meanwhile, or finished by another worker after this one lost its hold.
             self.store(outcome)
             self.status, self.progress, self.finished_at = self.Status.DONE, 100, timezone.now()
             self.save()
@@ -82,12 +91,15 @@ class Job(models.Model):
         unfinished = self._this().filter(status__in=self.UNFINISHED)
         unfinished.update(status=self.status, error=self.error, finished_at=self.finished_at)
 
+    def publish(self) -> None:
+        perform_job.apply_async((self._meta.label, self.pk), queue=HEAVY if self.is_heavy else QUICK)
+
     def _this(self) -> models.QuerySet[Any]:
         return type(self)._default_manager.filter(pk=self.pk)
 
     def _send(self) -> None:
         try:
-            perform_job.delay(self._meta.label, self.pk)
+            self.publish()
         except BrokerError:
             logger.exception("%s %s could not be queued", self._meta.label, self.pk)
             self.fail("The queue could not be reached, so this did not start. Nothing is lost: try again.")
@@ -96,8 +108,10 @@ class Job(models.Model):
 @shared_task
 def perform_job(label: str, pk: int) -> None:
     """Safe to deliver twice: one worker at a time holds the job, and a finished job is left alone."""
-    with _sole_hold(label, pk) as is_held:
-        job = apps.get_model(label).objects.filter(pk=pk, status__in=Job.UNFINISHED).first() if is_held else None
+    with logging_as(f"{label}:{pk}"), _sole_hold(label, pk) as is_held:
+        job = (
+            apps.get_model(label)._default_manager.filter(pk=pk, status__in=Job.UNFINISHED).first() if is_held else None
+        )
         if job is None:
             return
         if job.attempts >= MOST_ATTEMPTS:
@@ -110,16 +124,22 @@ def perform_job(label: str, pk: int) -> None:
         except JobFailedError as error:
             job.fail(str(error))
         except Exception:
+            if not connection.is_usable():
+                raise  # The job is not at fault. It stays unfinished, so it is queued again once Postgres is back.
             job.fail("Something went wrong on our side, and it has been logged. Nothing is lost: try again.")
             raise
 
 
-def requeue_unfinished() -> None:
+def requeue_unfinished(queues: Collection[str]) -> None:
+    """Publish again the unfinished jobs of these queues. One that a worker holds is left alone."""
     for model in apps.get_models():
         if issubclass(model, Job):
-            for job in model._default_manager.filter(status__in=Job.UNFINISHED).only("pk"):
-                job.enqueue()
-    connection.close()
+            for job in model._default_manager.filter(status__in=Job.UNFINISHED).iterator(chunk_size=5):
+                if (HEAVY if job.is_heavy else QUICK) in queues:
+                    with _sole_hold(model._meta.label, job.pk) as is_idle:
+                        pass
+                    if is_idle:
+                        job.publish()
 
 
 @contextmanager

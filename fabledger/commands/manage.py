@@ -3,7 +3,7 @@
 import argparse
 from contextlib import nullcontext
 
-from fabledger.commands import CommandError, set_up_django
+from fabledger.commands import set_up_django
 
 _NEED_NO_SERVER = {"help", "check", "makemigrations", "spectacular", "findstatic"}
 
@@ -16,13 +16,9 @@ def run(options: argparse.Namespace) -> int:
     from django.core.management import execute_from_command_line
 
     from fabledger.embedded.home import reaching_servers
-    from fabledger.embedded.processes import StartupError
 
     command = options.command or ["help"]
-    try:
-        with nullcontext() if command[0] in _NEED_NO_SERVER else reaching_servers():
-            set_up_django()
-            execute_from_command_line(["fabledger manage", *command])
-    except StartupError as error:
-        raise CommandError(str(error)) from None
+    with nullcontext() if command[0] in _NEED_NO_SERVER else reaching_servers():
+        set_up_django()
+        execute_from_command_line(["fabledger manage", *command])
     return 0

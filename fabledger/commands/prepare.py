@@ -12,13 +12,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     from fabledger.embedded.home import reaching_servers
-    from fabledger.embedded.processes import StartupError
 
-    try:
-        with reaching_servers():
-            prepare_database(options)
-    except StartupError as error:
-        raise CommandError(str(error)) from None
+    with reaching_servers():
+        prepare_database(options)
     return 0
 
 

@@ -8,7 +8,7 @@ import sys
 import time
 import urllib.request
 from types import FrameType
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NoReturn
 
 from fabledger.commands import CommandError, prepare
 
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from fabledger.embedded.processes import Children
 
 HOST = "127.0.0.1"
+MOST_RESTARTS_A_MINUTE = 15
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,7 +26,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     from fabledger.embedded.home import home_folder, services
-    from fabledger.embedded.processes import StartupError
 
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, _stop)
@@ -39,13 +39,23 @@ def run(options: argparse.Namespace) -> int:
             _start_servers(children, listener)
             children.wait_until("The web server", lambda: _is_healthy(address))
             print(f"Fabledger is running at {address}/ with its data in {home}. Ctrl-C stops it.", flush=True)
-            while not (ended := children.ended()):
-                time.sleep(0.5)
-            raise StartupError(f"{ended} stopped, so everything else was stopped too. The logs are in {home}.")
-    except (StartupError, OSError) as error:
+            _keep_running(children)
+    except OSError as error:
         raise CommandError(str(error)) from None
     except KeyboardInterrupt:
         return 0
+
+
+def _keep_running(children: "Children") -> NoReturn:
+    restarts: list[float] = []
+    while True:
+        time.sleep(1)
+        if ended := children.ended():
+            restarts = [when for when in restarts if when > time.monotonic() - 60] + [time.monotonic()]
+            if len(restarts) > MOST_RESTARTS_A_MINUTE:
+                raise CommandError(f"{ended} keeps stopping, so everything was stopped. See {children.ledger.parent}.")
+            print(f"{ended} stopped. Starting it again.", flush=True)
+            children.restart(ended)
 
 
 def _stop(number: int, frame: FrameType | None) -> None:
@@ -64,9 +74,13 @@ def _listen(port: int) -> socket.socket:
 
 def _start_servers(children: "Children", listener: socket.socket) -> None:
     python = [sys.executable, "-W", "ignore", "-m"]
-    worker = ["celery", "--quiet", "--app", "fabledger.celery", "worker", "--concurrency=2", "--loglevel=WARNING"]
-    quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
-    children.start("The worker", [*python, *worker, *quiet], env=os.environ | {"C_FORCE_ROOT": "1"})
+    worker = ["celery", "--quiet", "--app", "fabledger.celery", "worker", "--loglevel=WARNING"]
+    worker += ["--without-gossip", "--without-mingle", "--without-heartbeat"]
+    for name, options in {
+        "The worker": ["--hostname=any@%h", "--concurrency=2"],
+        "The quick worker": ["--hostname=quick@%h", "--concurrency=1", "--queues=quick"],
+    }.items():
+        children.start(name, [*python, *worker, *options], env=os.environ | {"C_FORCE_ROOT": "1"})
     web = ["gunicorn", "fabledger.wsgi", f"--bind=fd://{listener.fileno()}", "--workers=2", "--threads=4", "--preload"]
     tuning = ["--log-level=warning", "--timeout=120", "--graceful-timeout=5", "--no-control-socket"]
     children.start("The web server", [*python, *web, *tuning], pass_fds=[listener.fileno()])

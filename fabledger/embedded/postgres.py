@@ -42,13 +42,15 @@ def start_postgres(children: Children, home: Path, sockets: Path, *, durable: bo
     if not durable:
         settings |= {"fsync": "off", "synchronous_commit": "off", "full_page_writes": "off"}
     command = [BINARIES / "postgres", "-D", data, *(f"--{name}={value}" for name, value in settings.items())]
-    with log.open("ab") as output:
-        log.chmod(0o600)
-        children.start(
-            "PostgreSQL", command, stop_with=signal.SIGINT, stdout=output, stderr=output, cwd=data, **identity
-        )
+    children.start("PostgreSQL", command, stop_with=signal.SIGINT, log=log, cwd=data, **identity)
     children.wait_until("PostgreSQL", lambda: _has_database(socket), log)
     return f"postgres://postgres@/{DATABASE}?host={quote(str(socket))}"
+
+
+def binaries_for(server_version: int) -> Path:
+    """The oldest client tools in the wheel that can talk to a server of this major version."""
+    versions = sorted(wheel.POSTGRES_VERSIONS)
+    return Path(wheel.POSTGRES_VERSIONS[next((one for one in versions if one >= server_version), versions[-1])])
 
 
 def _identity(*owned: Path) -> dict[str, Any]:

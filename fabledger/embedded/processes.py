@@ -6,14 +6,17 @@ import signal
 import subprocess
 import time
 from collections.abc import Callable, Sequence
-from contextlib import suppress
+from contextlib import ExitStack, suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import psutil
 
+from fabledger.commands import CommandError
 
-class StartupError(RuntimeError):
+
+class StartupError(CommandError):
     """The product cannot start, for a reason that the message explains."""
 
 
@@ -23,19 +26,34 @@ class Children:
     def __init__(self, ledger: Path) -> None:
         self.ledger = ledger
         self.running: dict[str, subprocess.Popen[bytes]] = {}
-        self._entries: list[dict[str, Any]] = []
+        self._entries: dict[str, dict[str, Any]] = {}
+        self._recipes: dict[str, Callable[[], None]] = {}
         self._stop_all(json.loads(ledger.read_text() or "[]") if ledger.exists() else [])
 
     def start(self, name: str, command: Sequence[object], *, stop_with: int = signal.SIGTERM, **options: Any) -> None:
-        # In a session of its own, Ctrl-C reaches only us, and the database outlasts its clients.
-        process = subprocess.Popen(
-            [str(part) for part in command], stdin=subprocess.DEVNULL, start_new_session=True, **options
-        )
+        """With a `log` among the options, the child's output is added to that file."""
+        self._recipes[name] = partial(self.start, name, command, stop_with=stop_with, **options)
+        with ExitStack() as files:
+            if log := options.pop("log", None):
+                log.touch(mode=0o600)
+                options["stdout"] = options["stderr"] = files.enter_context(log.open("ab"))
+            # In a session of its own, Ctrl-C reaches only us, and the database outlasts its clients.
+            process = subprocess.Popen(
+                list(map(str, command)), stdin=subprocess.DEVNULL, start_new_session=True, **options
+            )
         self.running[name] = process
-        self._entries.append(
-            {"pid": process.pid, "born": _birth(psutil.Process(process.pid)), "signal": int(stop_with)}
-        )
-        self.ledger.write_text(json.dumps(self._entries))
+        self._entries[name] = {
+            "pid": process.pid,
+            "born": _birth(psutil.Process(process.pid)),
+            "signal": int(stop_with),
+        }
+        self.ledger.write_text(json.dumps(list(self._entries.values())))
+
+    def restart(self, name: str) -> None:
+        """Start again a child that has ended, once the processes that it left behind are gone."""
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(self.running[name].pid, signal.SIGKILL)
+        self._recipes[name]()
 
     def wait_until(
         self, name: str, is_ready: Callable[[], bool], log: Path | None = None, seconds: float = 120
@@ -54,10 +72,10 @@ class Children:
         return next((name for name, process in self.running.items() if process.poll() is not None), "")
 
     def stop(self) -> None:
-        self._stop_all(self._entries)
+        self._stop_all(list(self._entries.values()))
         for process in self.running.values():
             process.wait()
-        self.running, self._entries = {}, []
+        self.running, self._entries = {}, {}
 
     def _stop_all(self, entries: list[dict[str, Any]]) -> None:
         for entry in reversed(entries):

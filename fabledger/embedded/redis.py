@@ -9,13 +9,12 @@ from fabledger.embedded.processes import Children
 
 
 def start_redis(children: Children, home: Path, sockets: Path) -> str:
-    """Returns the broker's URL. Nothing is saved: a worker that starts queues unfinished jobs again from Postgres."""
+    """Returns the broker's URL. Nothing is saved: workers queue unfinished jobs again from Postgres."""
     folder, log = sockets / "redis", home / "redis.log"
     folder.mkdir(mode=0o700)
     socket = folder / "socket"
     command = [get_binary_path(), "--port", 0, "--unixsocket", socket, "--unixsocketperm", 700, "--save", ""]
-    with log.open("wb") as output:
-        children.start("Redis", command, stdout=output, stderr=output, cwd=folder)
+    children.start("Redis", command, log=log, cwd=folder)
     children.wait_until("Redis", lambda: _answers(socket), log)
     return f"redis+socket://{socket}"
 

@@ -21,7 +21,9 @@ from inventory.mail import is_mail_printed
 
 class SignInForm(AuthenticationForm):
     error_messages = AuthenticationForm.error_messages | {"invalid_login": "That address and password do not match."}
-    username = forms.CharField(label="E-mail address", max_length=254, widget=forms.EmailInput({"autofocus": True}))
+    username = forms.CharField(
+        label="E-mail address", max_length=254, widget=forms.EmailInput({"autofocus": True, "autocomplete": "username"})
+    )
 
     def clean_username(self) -> str:
         """One spelling, so that failed attempts are counted together."""

@@ -12,11 +12,21 @@ from inventory.models import Facility, Inventory, User
 from inventory.records.editing import editing, held_still
 from inventory.records.storage import cell_path, model_of, stored_kinds
 
+LARGE_FROM_RECORDS = 1000
+
 
 def take_snapshot(inventory: Inventory) -> Snapshot:
     with held_still(inventory):
         sheets = {sheet: list(cells_by_id(inventory, kind).values()) for sheet, kind in stored_kinds().items()}
         return Snapshot(inventory.cells(), {sheet: records for sheet, records in sheets.items() if records})
+
+
+def is_large(inventory_id: int) -> bool:
+    """Whether estimating or printing the inventory may take more than a second or two."""
+    ids = [
+        model_of(sheet).objects.filter(inventory_id=inventory_id).order_by().values("id") for sheet in stored_kinds()
+    ]
+    return bool(ids[0].union(*ids[1:], all=True)[LARGE_FROM_RECORDS : LARGE_FROM_RECORDS + 1])
 
 
 def cells_by_id(inventory: Inventory, kind: RecordType) -> dict[int, Cells]:

@@ -4,6 +4,8 @@
 #let shade = luma(236)
 #let muted = luma(85)
 #let alarm = rgb("#a3231b")
+// The section that a page ends in, so that a page which only continues a table still names its form.
+#let current = state("section", doc.title)
 
 #set document(title: doc.title + " - " + doc.header)
 #set text(font: ("Source Sans Pro", "Libertinus Serif", "DejaVu Sans Mono"), size: 9.5pt)
@@ -15,9 +17,11 @@
     columns: (1fr, auto), column-gutter: 1em, align: bottom,
     strong(doc.header), text(fill: alarm, strong(doc.stamp)),
   )),
-  footer: context text(8.5pt, fill: muted)[
-    #doc.title #h(1fr) Page #counter(page).display("1 of 1", both: true)
-  ],
+  footer: context {
+    let number = here().page() + doc.pages_before
+    let count = if doc.is_whole [ of #counter(page).final().first()]
+    text(8.5pt, fill: muted)[#current.get() #h(1fr) Page #number#count]
+  },
 )
 #show heading.where(level: 1): it => block(
   width: 100%, fill: shade, stroke: 0.9pt, inset: 7pt, above: 1.6em, below: 0.9em, sticky: true, text(11.5pt, it.body),
@@ -69,8 +73,8 @@
 )
 
 #let show-checklist(part) = for (label, ticked) in part.items {
-  let mark = box(width: 9pt, height: 9pt, stroke: 0.6pt, baseline: 1.5pt, if ticked { align(center + horizon, text(8pt, strong("X"))) })
-  block(spacing: 0.6em, [#mark #h(0.4em) #label])
+  let mark = box(width: 9pt, height: 9pt, stroke: 0.6pt, if ticked { align(center + horizon, text(8pt, strong("X"))) })
+  block(spacing: 0.6em, grid(columns: 2, column-gutter: 0.6em, align: horizon, mark, label))
 }
 
 #let show-paragraph(part) = if part.tone == "warning" {
@@ -92,6 +96,7 @@
 #for run in runs {
   page(flipped: run.first().landscape, for section in run {
     heading(level: 1, breakable(section.title))
+    current.update(section.title)
     for part in section.blocks {
       if part.title != "" { block(above: 1.3em, below: 0.6em, sticky: true, strong(part.title)) }
       block(width: 100%, below: 1em, shows.at(part.kind)(part))

@@ -1,24 +1,71 @@
 """Documents as PDF. Users' text reaches Typst as JSON data, never as markup."""
 
+import io
 import json
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import font_source_sans_pro
+import pypdf
 import typst
 
-from reporting.documents.blocks import Block, Cell, Document, Table
+from reporting.documents.blocks import Block, Cell, Document, Section, Table
 
 _FOLDER = Path(__file__).parent
+# Typst holds all of what it is setting in memory, at a few hundred kilobytes a table row.
+ROWS_A_PART = 700
 
 
-def to_pdf(document: Document) -> bytes:
-    data = vars(document) | {
-        "sections": [vars(section) | {"blocks": list(map(_block, section.blocks))} for section in document.sections]
-    }
-    inputs = {"document": json.dumps(data)}
+def to_pdf(document: Document, progress: Callable[[float], None] = lambda share: None) -> bytes:
+    """A long document is set in parts and joined, and its pages are numbered without their total."""
+    parts = list(_parts(document.sections))
+    if len(parts) <= 1:
+        return _compile(document, document.sections, pages_before=0, is_whole=True)
+    joined, output = pypdf.PdfWriter(), io.BytesIO()
+    for number, sections in enumerate(parts):
+        progress(number / len(parts))
+        joined.append(io.BytesIO(_compile(document, sections, pages_before=len(joined.pages), is_whole=False)))
+    joined.add_metadata({"/Title": f"{document.title} - {document.header}"})
+    joined.write(output)
+    return output.getvalue()
+
+
+def _compile(document: Document, sections: list[Section], **numbering: object) -> bytes:
+    plain = [vars(section) | {"blocks": list(map(_block, section.blocks))} for section in sections]
+    inputs = {"document": json.dumps(vars(document) | {"sections": plain} | numbering)}
     return typst.compile(str(_FOLDER / "document.typ"), font_paths=_fonts(), sys_inputs=inputs, pdf_tags=False)
+
+
+def _parts(sections: list[Section]) -> Iterator[list[Section]]:
+    part: list[Section] = []
+    rows = 0
+    for section in (piece for whole in sections for piece in _pieces(whole)):
+        if part and rows + _rows_in(section) > ROWS_A_PART:
+            yield part
+            part, rows = [], 0
+        part.append(section)
+        rows += _rows_in(section)
+    yield part
+
+
+def _rows_in(section: Section) -> int:
+    return sum(len(block.rows) + 2 if isinstance(block, Table) else 3 for block in section.blocks)
+
+
+def _pieces(section: Section) -> Iterator[Section]:
+    """The section, cut wherever a table is too long for one part."""
+    blocks: list[Block] = []
+    for block in section.blocks:
+        while isinstance(block, Table) and len(block.rows) > ROWS_A_PART:
+            head, tail = block.rows[:ROWS_A_PART], block.rows[ROWS_A_PART:]
+            yield replace(section, blocks=[*blocks, replace(block, rows=head, blank_rows=0)])
+            subheading = [row for row in head if len(row) == 1 < len(block.columns)][-1:] if len(tail[0]) > 1 else []
+            blocks, block = [], replace(block, rows=subheading + tail)
+        blocks.append(block)
+    yield replace(section, blocks=blocks)
 
 
 @cache

@@ -9,10 +9,11 @@ from rest_framework.views import APIView
 from inventory.access import inventory_for
 from inventory.api.protocol import AnyAccept
 from inventory.downloads import XLSX
+from inventory.errors import ConflictError
 from inventory.extensions import declared_by_apps
-from reporting.printed.files import data_for, form_file
+from reporting.printed.files import data_for, form_file, needs_a_worker
 from reporting.printed.registry import PACKET
-from reporting.printed.sources import UNIT_SYSTEMS
+from reporting.printed.sources import UNIT_SYSTEMS, FormData
 from reporting.runs.views import data_of, run_for
 
 _FORM_IDS = [PACKET, *(form.id for form in declared_by_apps("printed_forms", "PRINTED_FORMS"))]
@@ -30,6 +31,12 @@ _FILES = {
 }
 
 
+def _file(form_id: str, extension: str, data: FormData, inventory_id: int) -> HttpResponse:
+    if needs_a_worker(form_id, extension, data, inventory_id):
+        raise ConflictError("This inventory is too large to print while you wait. POST to /api/v1/printouts/ instead.")
+    return form_file(form_id, extension, data)
+
+
 class InventoryForm(APIView):
     """A form with the records as they are now and the latest results, or a blank one."""
 
@@ -37,9 +44,8 @@ class InventoryForm(APIView):
 
     @extend_schema(parameters=[*_PARAMETERS, OpenApiParameter("blank", bool)], responses=_FILES)
     def get(self, request: Request, inventory_id: int, form_id: str, extension: str) -> HttpResponse:
-        return form_file(
-            form_id, extension, data_for(form_id, inventory_for(request, inventory_id), request.GET.dict())
-        )
+        data = data_for(form_id, inventory_for(request, inventory_id), request.GET.dict())
+        return _file(form_id, extension, data, inventory_id)
 
 
 class RunForm(APIView):
@@ -49,4 +55,5 @@ class RunForm(APIView):
 
     @extend_schema(parameters=_PARAMETERS, responses=_FILES)
     def get(self, request: Request, run_id: int, form_id: str, extension: str) -> HttpResponse:
-        return form_file(form_id, extension, data_of(request, run_for(request, run_id)))
+        run = run_for(request, run_id)
+        return _file(form_id, extension, data_of(request, run), run.inventory_id)

@@ -9,7 +9,7 @@ from estimation.plant import Plant
 from inventory.downloads import XLSX, download
 from inventory.errors import ConflictError
 from inventory.models import Inventory
-from inventory.records.snapshots import take_snapshot
+from inventory.records.snapshots import is_large, take_snapshot
 from reporting.documents.blocks import Document, Section, Table
 from reporting.documents.pdf import to_pdf
 from reporting.documents.spreadsheet import to_csv, to_xlsx
@@ -32,12 +32,22 @@ def data_for(form_id: str, inventory: Inventory, query: Mapping[str, str]) -> Fo
     return then if form and form.needs_results else replace(then, facility=now.facility, load_plant=now.load_plant)
 
 
+def file_name(form_id: str, data: FormData) -> str:
+    form = printed_forms(data.context).get(form_id)
+    owner = "blank" if data.is_blank else f"{data.facility['name']} {data.context.year}"
+    return f"{owner} {form.title.partition(':')[0] if form else 'forms'}"
+
+
+def needs_a_worker(form_id: str, extension: str, data: FormData, inventory_id: int) -> bool:
+    """Form A is one page, however large the inventory."""
+    return extension == "pdf" and form_id != "a" and not data.is_blank and is_large(inventory_id)
+
+
 def form_file(form_id: str, extension: str, data: FormData) -> HttpResponse:
     form = printed_forms(data.context).get(form_id)
     if form is None and form_id != PACKET:
         raise Http404
-    owner = "blank" if data.is_blank else f"{data.facility['name']} {data.context.year}"
-    name = f"{owner} {form.title.partition(':')[0] if form else 'forms'}"
+    name = file_name(form_id, data)
     if not (form and form.table and extension in ("csv", "xlsx")):
         return document_file(build_document(form_id, data), name, extension)
     if data.results is None:

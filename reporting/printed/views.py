@@ -4,12 +4,13 @@ from typing import Any
 
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from inventory.access import inventory_for
 from inventory.navigation import inventory_page
-from reporting.printed.files import data_for, form_file
+from reporting.printed.files import data_for, form_file, needs_a_worker
 from reporting.printed.registry import PACKET, build_document, printed_forms
 from reporting.printed.sources import UNIT_SYSTEMS, FormData
 from reporting.runs.views import data_of, run_for, run_page
@@ -27,6 +28,8 @@ def forms(request: HttpRequest, inventory_id: int) -> HttpResponse:
 def form(request: HttpRequest, inventory_id: int, form_id: str, extension: str = "") -> HttpResponse:
     inventory = inventory_for(request, inventory_id)
     data = data_for(form_id, inventory, request.GET.dict())
+    if needs_a_worker(form_id, extension, data, inventory.pk):
+        return _offer_printout(request, form_id, reverse("print-inventory", args=[inventory.pk]))
     if extension:
         return form_file(form_id, extension, data)
     return inventory_page(request, inventory, "printed/form.html", _page(request, form_id, data))
@@ -36,11 +39,17 @@ def form(request: HttpRequest, inventory_id: int, form_id: str, extension: str =
 def run_form(request: HttpRequest, pk: int, form_id: str, extension: str = "") -> HttpResponse:
     run = run_for(request, pk)
     data = data_of(request, run)
+    if needs_a_worker(form_id, extension, data, run.inventory_id):
+        return _offer_printout(request, form_id, reverse("print-run", args=[run.pk]))
     if extension:
         return form_file(form_id, extension, data)
     return run_page(
         request, run, "printed/form.html", _page(request, form_id, data), reverse("forms", args=[run.inventory_id])
     )
+
+
+def _offer_printout(request: HttpRequest, form_id: str, action: str) -> HttpResponse:
+    return render(request, "printing/offer.html", {"form_id": form_id, "action": action})
 
 
 def _page(request: HttpRequest, form_id: str, data: FormData) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from estimation.snapshot import Snapshot
 from inventory.jobs import Job
 from inventory.models import Inventory
 from inventory.records.editing import held_still, revision_of
-from inventory.records.snapshots import take_snapshot
+from inventory.records.snapshots import is_large, take_snapshot
 from reporting.runs.writing import write_results
 
 
@@ -34,6 +34,10 @@ class Run(Job):
     @cached_property
     def is_stale(self) -> bool:
         return self.status == self.Status.DONE and revision_of(self.inventory) != self.revision
+
+    @property
+    def is_heavy(self) -> bool:
+        return is_large(self.inventory_id)
 
     def snapshot(self) -> Snapshot:
         return Snapshot.from_json(self.input.snapshot)

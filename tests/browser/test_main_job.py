@@ -88,23 +88,29 @@ def test_a_facility_from_nothing_to_form_f_and_its_pdf(sign_in):
     expect(page.locator("#facility-totals")).to_contain_text("The records have changed")
 
 
+def type_row(page, *cells):
+    for number, cell in enumerate(cells, start=1):
+        page.keyboard.type(cell)
+        page.keyboard.press("Enter" if number == len(cells) else "Tab")
+
+
 def test_a_year_of_monthly_usage_by_keyboard_alone(sign_in):
     page = sign_in()
     add_facility(page, "Keyboard Fab")
     add_solvent_and_source(page)
     rows, keys = page.locator("#table-usage tbody tr:not(.input-row)"), page.keyboard
     page.locator("#table-usage [name=material]").focus()
-    keys.type("BLEND\tJan\t100\t\t\t\t\tgal\n")
+    type_row(page, "BLEND", "Jan", "100", "", "", "", "", "gal")
     for month in range(2, 13):
         # The material, the unit and the next month are ready, and the cursor is in Used.
         expect(rows).to_have_count(month - 1)
         expect(page.locator("#table-usage [name=used]")).to_be_focused()
-        keys.type(f"{month * 100}\n")
+        type_row(page, str(month * 100))
     expect(rows).to_have_count(12)
     expect(rows.last).to_contain_text("2025-12")
     expect(rows.last).to_contain_text("1200")
 
-    keys.type("BLEND\t\t-5\t\t\t\t\tmt\n")
+    type_row(page, "BLEND", "", "-5", "", "", "", "", "mt")
     alert = page.locator("#table-usage [role=alert]")
     expect(alert).to_contain_text("negative")
     expect(alert).to_contain_text("metric ton")

@@ -115,3 +115,10 @@ def test_the_commands_of_the_compose_file_work_on_servers_named_by_their_urls():
         assert subprocess.run(worker_check, shell=True, capture_output=True, check=False, **options).returncode == 0
         assert "admin@example.com" in prepared.stdout
         assert not (home / "unused").exists()
+
+
+def test_the_client_example_in_the_manual_works(stack):
+    command = [sys.executable, ROOT / "docs/api_client.py", stack.url, stack.client().token]
+    printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    # (1,500 - 500) L x 0.785 kg/L
+    assert printed.splitlines() == ["VOC: 785.0 kg to air", "Isopropyl alcohol: 785.0 kg to air"]

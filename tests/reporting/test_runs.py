@@ -97,16 +97,16 @@ def test_a_run_that_breaks_says_so_and_shows_no_results(pages, site, fab, monkey
 
 
 def test_a_run_that_cannot_be_queued_says_so(site, fab, monkeypatch):
-    def refuse(*_):
+    def refuse(*_, **__):
         raise OperationalError
 
-    monkeypatch.setattr(jobs.perform_job, "delay", refuse)
+    monkeypatch.setattr(jobs.perform_job, "apply_async", refuse)
     run = start_run(inventory=fab, user=site.preparer)
     assert (run.status, "queue could not be reached" in run.error) == ("failed", True)
 
 
 def test_a_second_click_shares_a_waiting_run_whose_page_shows_progress(pages, fab, monkeypatch):
-    monkeypatch.setattr(jobs.perform_job, "delay", lambda *_: None)
+    monkeypatch.setattr(jobs.perform_job, "apply_async", lambda *_, **__: None)
     first, second = (pages.post(f"/inventories/{fab.pk}/estimate/").url for _ in range(2))
     assert first == second
     assert "Waiting for a worker" in pages.get(first).text
