@@ -82,7 +82,7 @@ def _start_servers(children: "Children", listener: socket.socket) -> None:
     }.items():
         children.start(name, [*python, *worker, *options], env=os.environ | {"C_FORCE_ROOT": "1"})
     web = ["gunicorn", "fabledger.wsgi", f"--bind=fd://{listener.fileno()}", "--workers=2", "--threads=4", "--preload"]
-    tuning = ["--log-level=warning", "--timeout=120", "--graceful-timeout=5", "--no-control-socket"]
+    tuning = ["--log-level=warning", "--timeout=120", "--graceful-timeout=3", "--no-control-socket"]
     children.start("The web server", [*python, *web, *tuning], pass_fds=[listener.fileno()])
 
 

@@ -15,13 +15,17 @@ import psutil
 
 from fabledger.commands import CommandError
 
+POSTGRES, REDIS = _SERVERS = ("PostgreSQL", "Redis")
+# A job that is cut short by then is taken up again at the next start.
+_SECONDS_TO_STOP = 8
+
 
 class StartupError(CommandError):
     """The product cannot start, for a reason that the message explains."""
 
 
 class Children:
-    """Started in order and stopped in reverse. `ledger` lets the next start clear up after a kill -9."""
+    """The two servers are stopped after their clients. `ledger` lets the next start clear up after a kill -9."""
 
     def __init__(self, ledger: Path) -> None:
         self.ledger = ledger
@@ -43,6 +47,7 @@ class Children:
             )
         self.running[name] = process
         self._entries[name] = {
+            "name": name,
             "pid": process.pid,
             "born": _birth(psutil.Process(process.pid)),
             "signal": int(stop_with),
@@ -78,12 +83,8 @@ class Children:
         self.running, self._entries = {}, {}
 
     def _stop_all(self, entries: list[dict[str, Any]]) -> None:
-        for entry in reversed(entries):
-            with suppress(psutil.NoSuchProcess):
-                process = psutil.Process(entry["pid"])
-                # After a reboot the number may be another program's.
-                if _birth(process) == entry["born"]:
-                    _stop(process, entry["signal"])
+        for is_server in (False, True):
+            _stop([entry for entry in entries if (entry["name"] in _SERVERS) == is_server])
         self.ledger.unlink(missing_ok=True)
 
 
@@ -91,15 +92,21 @@ def _birth(process: psutil.Process) -> int:
     return round(process.create_time())
 
 
-def _stop(process: psutil.Process, stop_with: int) -> None:
-    family = [process, *process.children(recursive=True)]
-    process.send_signal(stop_with)
-    deadline = time.monotonic() + 15
+def _stop(entries: list[dict[str, Any]]) -> None:
+    family = []
+    for entry in entries:
+        with suppress(psutil.NoSuchProcess):
+            process = psutil.Process(entry["pid"])
+            # After a reboot the number may be another program's.
+            if _birth(process) == entry["born"]:
+                family += [process, *process.children(recursive=True)]
+                process.send_signal(entry["signal"])
+    deadline = time.monotonic() + _SECONDS_TO_STOP
     while any(map(_is_alive, family)) and time.monotonic() < deadline:
         time.sleep(0.05)
     for member in filter(_is_alive, family):
-        with suppress(ProcessLookupError):
-            os.kill(member.pid, signal.SIGKILL)
+        with suppress(psutil.NoSuchProcess):
+            member.kill()
 
 
 def _is_alive(process: psutil.Process) -> bool:
