@@ -62,11 +62,6 @@ class Rating:
         scores = [score for attribute in ATTRIBUTES if (score := self.attribute_score(attribute))]
         return Span(*map(fmean, zip(*scores, strict=True))) if len(scores) == len(ATTRIBUTES) else None
 
-    @property
-    def weakest(self) -> str:
-        lows = {title: score.low for name, title in ATTRIBUTES.items() if (score := self.attribute_score(name))}
-        return min(lows, key=lambda title: lows[title]) if self.composite and self.composite.low < 1 else ""
-
 
 class Scored(NamedTuple):
     """The lines of one record that share a rating, within one total. `share` is of that total's mass."""

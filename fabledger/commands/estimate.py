@@ -4,8 +4,12 @@ import argparse
 import json
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from fabledger.commands import read_snapshot, set_up_django, write_file
+from fabledger.commands import CommandError, read_snapshot, set_up_django, write_file
+
+if TYPE_CHECKING:
+    from estimation.engine import Results
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -13,6 +17,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--format", choices=["table", "csv", "json"], default="table")
     parser.add_argument("--units", choices=["us", "us_tons", "metric", "tonnes"], help="for the table, CSV and PDF")
     parser.add_argument("--pdf", type=Path, metavar="FILE", help="write the packet of forms")
+    parser.add_argument("--cers", type=Path, metavar="FILE", help="write CERS v2.0 XML for EPA's EIS")
+    parser.add_argument("--ff10", type=Path, metavar="FILE", help="write an FF10 point file for SMOKE")
 
 
 def run(options: argparse.Namespace) -> int:
@@ -25,6 +31,8 @@ def run(options: argparse.Namespace) -> int:
 
     results = estimate(read_snapshot(options.path))
     data = FormData.of(results.plant, ComputedResults(results), units=options.units)
+    if paths := {name: path for name, path in (("cers.xml", options.cers), ("ff10-point.csv", options.ff10)) if path}:
+        _export(results, paths)
     if options.pdf:
         set_up_django()
         from reporting.documents.pdf import to_pdf
@@ -41,3 +49,24 @@ def run(options: argparse.Namespace) -> int:
         print(f"{finding.level}: {finding.sheet}, {finding.record}: {finding.message}", file=sys.stderr)
     # The totals are printed either way, marked; the status keeps a script from taking them as whole.
     return 1 if results.incomplete else 0
+
+
+def _export(results: "Results", paths: dict[str, Path]) -> None:
+    """Writes every file or none, and says on standard error what they leave out."""
+    from estimation.checks.codes import CodeLists
+    from inventory.errors import ConflictError
+    from reporting.checks.computed import as_estimated
+    from reporting.exports.files import conversions, export
+    from reporting.exports.site import Site
+
+    site = Site(as_estimated(results), CodeLists.shipped())
+    try:
+        contents = {path: export(site, name) for name, path in paths.items()}
+    except ConflictError as refusal:
+        raise CommandError(str(refusal)) from None
+    for path, content in contents.items():
+        write_file(path, content)
+    for one in site.left_out:
+        print(f"not exported: {one.pollutant}, to {one.medium}: {one.reason}", file=sys.stderr)
+    for conversion in conversions(site):
+        print(f"converted: {conversion}", file=sys.stderr)

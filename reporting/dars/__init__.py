@@ -1,0 +1,1 @@
+"""A run's DARS scores, as a page, a report and by API."""

@@ -1,0 +1,6 @@
+from django.apps import AppConfig
+
+
+class DarsConfig(AppConfig):
+    name = "reporting.dars"
+    label = "dars"

@@ -1,0 +1,3 @@
+from inventory.navigation import MenuItem
+
+INVENTORY_MENU = (MenuItem("Data quality", "DARS scores", "dars", 55),)
