@@ -44,7 +44,7 @@ def checked_findings(run: Run) -> list[CheckedFinding]:
 def with_explanation(one: Checked, text: str) -> CheckedFinding:
     explanation = text if one.level == "warning" else ""
     blocks = one.holds_up == SUBMISSION and not explanation
-    return CheckedFinding(*one[:-1], explanation, blocks)  # type: ignore[call-arg]
+    return CheckedFinding(*one[:-1], explanation, blocks)
 
 
 def checks_of(run: Run) -> list[Checked]:

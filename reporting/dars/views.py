@@ -1,6 +1,7 @@
 """A run's DARS scores, and the way from one of them to its adjustment."""
 
 from functools import partial
+from typing import Any
 from urllib.parse import urlencode
 
 from django.contrib import messages
@@ -38,7 +39,8 @@ def dars(request: HttpRequest, inventory_id: int) -> HttpResponse:
 def run_dars(request: HttpRequest, pk: int) -> HttpResponse:
     run = run_for(request, pk)
     data = data_of(request, run)
-    scores, context = scores_of(data), {"data": data}
+    scores = scores_of(data)
+    context: dict[str, Any] = {"data": data}
     if scores.totals:
         chosen = request.GET.get("total") or next(iter(scores.totals))
         if chosen not in scores.totals:
