@@ -1,0 +1,1 @@
+"""The figures of Subpart I that ship with the product. README.md here gives their sources."""

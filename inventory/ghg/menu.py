@@ -1,0 +1,6 @@
+from estimation.context import US
+from estimation.ghg.rule import SECTION
+from inventory.navigation import MenuItem, SiteItem
+
+INVENTORY_MENU = (MenuItem(SECTION, "Tables of the rule", "ghg-tables", 240, programmes=(US,)),)
+SITE_MENU = (SiteItem("Subpart I tables", "ghg-library", 70, lambda user: getattr(user, "is_administrator", False)),)

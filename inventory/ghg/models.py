@@ -1,0 +1,105 @@
+"""The tables of the greenhouse gas records, and the factor sets that an administrator offers to every facility."""
+
+from django.db import models
+
+from estimation.ghg.factors import Factor
+from estimation.ghg.records import abatement, fabs, factors, stack_tests
+from estimation.ghg.rule import EDITIONS
+from inventory.models import User
+from inventory.records.storage import Record, stores
+
+
+@stores(fabs.FABS)
+class Fab(Record):
+    pass
+
+
+@stores(fabs.LEDGERS)
+class GasLedger(Record):
+    pass
+
+
+@stores(fabs.CONTAINERS)
+class GasContainer(Record):
+    pass
+
+
+@stores(abatement.PROCESS_USES)
+class AbatedFraction(Record):
+    pass
+
+
+@stores(abatement.SYSTEMS)
+class AbatementSystem(Record):
+    pass
+
+
+@stores(abatement.CONNECTIONS)
+class GasTreated(Record):
+    pass
+
+
+@stores(abatement.DOWNTIME)
+class AbatementDowntime(Record):
+    pass
+
+
+@stores(abatement.DRES)
+class Dre(Record):
+    pass
+
+
+@stores(fabs.FLUIDS)
+class HeatTransferFluid(Record):
+    pass
+
+
+@stores(stack_tests.TESTS)
+class GhgStackTest(Record):
+    pass
+
+
+@stores(stack_tests.TEST_GASES)
+class GhgTestGas(Record):
+    pass
+
+
+@stores(stack_tests.READINGS)
+class GhgStackReading(Record):
+    pass
+
+
+@stores(factors.FACTOR_SETS)
+class GhgFactorSet(Record):
+    pass
+
+
+@stores(factors.FACTORS)
+class GhgFactor(Record):
+    pass
+
+
+@stores(factors.GWPS)
+class OwnGwp(Record):
+    pass
+
+
+class SharedFactorSet(models.Model):
+    """No figure is ever worked out from this. An inventory takes a copy, which later changes here do not reach."""
+
+    table = models.TextField()
+    edition = models.TextField(choices=EDITIONS)
+    citation = models.TextField()
+    cells = models.JSONField()
+    loaded_by = models.ForeignKey(User, null=True, on_delete=models.SET_NULL, related_name="+")
+    loaded_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["table", "-id"]
+
+    def __str__(self) -> str:
+        return f"Table {self.table}, {EDITIONS[self.edition].lower()}"
+
+    @property
+    def factors(self) -> list[Factor]:
+        return [Factor(*cell) for cell in self.cells]

@@ -1,0 +1,1 @@
+"""The Subpart I report, and the summary that leads to it."""

@@ -1,0 +1,13 @@
+from django.urls import path
+
+from inventory.api.base import UNDER_INVENTORY
+from reporting.ghg import api, views
+
+urlpatterns = [
+    path(f"{UNDER_INVENTORY}/ghg/", views.summary, name="ghg"),
+    path(f"{UNDER_INVENTORY}/ghg/report/", views.report, name="ghg-report"),
+]
+api_urlpatterns = [
+    path(f"{UNDER_INVENTORY}/ghg/", api.InventorySummary.as_view(), name="ghg"),
+    path("runs/<int:run_id>/ghg/", api.RunSummary.as_view(), name="run-ghg"),
+]
