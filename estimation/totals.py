@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from estimation.media import MEDIA
+from estimation.media import AIR, MEDIA
 from estimation.releases import Release
 from estimation.substances import HAP, VOC
 
@@ -104,8 +104,8 @@ def _total(source: str | None, medium: str, key: str, lines: list[Release], prog
         has_after_controls=any(line.after_controls for line in good),
         failed_lines=len(lines) - len(good),
         lines=len(lines),
-        is_voc=not is_group and substance.is_voc(programme),
-        is_hap=not is_group and substance.is_hap,
+        is_voc=not is_group and medium == AIR and substance.is_voc(programme),
+        is_hap=not is_group and medium == AIR and substance.is_hap,
         techniques=_distinct(line.technique for line in lines),
         factor=factor,
         factor_unit=factor_unit,
