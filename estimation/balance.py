@@ -245,9 +245,12 @@ def _warn_of_plasma(plant: Plant, row: Row, emitted: list[Constituent]) -> None:
 
 
 def usage_releases(plant: Plant) -> Iterator[Release]:
+    """A module's `BALANCE_ADJUSTMENTS` may then take out of these lines what it estimates apart, such as a spill."""
     methods = catalog.usage_methods()
-    for row in plant.usage:
-        yield from methods[row.need("method")].releases(plant, row)
+    lines = [line for row in plant.usage for line in methods[row.need("method")].releases(plant, row)]
+    for adjust in catalog.declared("BALANCE_ADJUSTMENTS"):
+        adjust(plant, lines)
+    yield from lines
 
 
 def _no_releases(plant: Plant, row: Row) -> Iterable[Release]:

@@ -1,13 +1,14 @@
 """The releases of an inventory's estimates: each runs its method, with blanks filled from other records."""
 
 import calendar
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 
 from estimation.errors import InputError
-from estimation.fields import Quantity
+from estimation.fields import Cells, Quantity
 from estimation.inheritance import Inheritance
 from estimation.media import AIR
-from estimation.methods.declaration import Method
+from estimation.methods.declaration import AsEstimate, Method
 from estimation.methods.worksheet import Worksheet
 from estimation.numbers import format_number, split_number
 from estimation.periods import Period
@@ -18,15 +19,55 @@ from estimation.releases import Release
 from estimation.substances import Substance
 from estimation.units import Measure, convert
 
+# By the name of the output that gives each its figure.
+Lines = dict[str, Release]
+
+
+@dataclass(frozen=True, kw_only=True)
+class AsTailoredEstimate(AsEstimate):
+    """For a method whose lines depend on its inputs: more of them, or another substance, medium or technique.
+
+    `plan` changes the lines before they have figures, so that a failure marks every total that it touches.
+    `finish` sees the worked sheet, and may raise `InputError`.
+    """
+
+    plan: Callable[[Plant, Row, Lines], None] = lambda plant, row, lines: None
+    finish: Callable[[Plant, Row, Worksheet, Lines], None] = lambda plant, row, sheet, lines: None
+
 
 def estimate_releases(plant: Plant) -> Iterator[Release]:
     for row in plant.rows("estimates"):
-        yield from _releases(plant, row)
+        yield from releases_of(plant, row)
+
+
+def releases_of(plant: Plant, row: Row) -> list[Release]:
+    """The lines of one estimate."""
+    return plant.once(("estimate lines", row), lambda: _releases(plant, row))
+
+
+def worksheet_of(plant: Plant, row: Row, inputs: Cells | None = None) -> Worksheet:
+    """One estimate worked through, with its own inputs or with others. Raises `InputError`."""
+    period, inheritance = plant.period_of(row), Inheritance(plant, row, plant.substance_of(row, "pollutant"))
+    try:
+        sheet = method_of(row).run(
+            row.cells.get("inputs", {}) if inputs is None else inputs, plant.context, inheritance
+        )
+        if sheet.hours is None and "hours" in sheet.fields and sheet.has("hours"):
+            sheet.operating_hours()  # Not behind the mass, but Form F's hourly figure is over this time.
+        check_fits_period(sheet, period)
+    except RecordError:
+        raise
+    except InputError as error:
+        raise InputError(error.message, f"inputs.{error.field}" if error.field else "") from None
+    return sheet
 
 
 def _releases(plant: Plant, row: Row) -> list[Release]:
     method, substance = method_of(row), plant.substance_of(row, "pollutant")
     lines = _empty_lines(plant, row, method, substance)
+    tailored = method.as_estimate if isinstance(method.as_estimate, AsTailoredEstimate) else None
+    if tailored:
+        tailored.plan(plant, row, lines)
     try:
         names_one_pollutant(row)
     except InputError as error:
@@ -34,28 +75,28 @@ def _releases(plant: Plant, row: Row) -> list[Release]:
             line.in_hap = line.medium == AIR  # Nothing says that it is no HAP.
         return [line.fail(plant, error) for line in lines.values()]
     try:
-        medium = medium_of(row)
-        sheet = _work_through(plant, row, method, substance)
+        medium_of(row)
+        sheet = worksheet_of(plant, row)
+        if tailored:
+            tailored.finish(plant, row, sheet, lines)
     except InputError as error:
         return [line.fail(plant, error) for line in lines.values()]
 
-    assert method.as_estimate is not None
     trace = (tuple(sheet.steps),)
     for step in sheet.steps:
         if step.kind == "warning":
             plant.warn("method_warning", row, step.text)
     for output, line in lines.items():
-        line.medium = method.as_estimate.outputs[output] or medium
         line.trace, line.hours = trace, sheet.hours or line.hours
         if result := sheet.results.get(output):
             line.uncontrolled_kg = convert(result.value, result.unit, "kg")
-    given = [line for line in lines.values() if line.uncontrolled_kg is not None]
+    given = [line for line in lines.values() if line.uncontrolled_kg is not None or line.error]
     return given or [
         line.fail(plant, InputError("These inputs give no mass for the period.")) for line in lines.values()
     ]
 
 
-def _empty_lines(plant: Plant, row: Row, method: Method, substance: Substance) -> dict[str, Release]:
+def _empty_lines(plant: Plant, row: Row, method: Method, substance: Substance) -> Lines:
     use, inputs, period = method.as_estimate, row.cells.get("inputs", {}), plant.period_of(row)
     assert use is not None
     factor, factor_unit = _factor(inputs.get(use.factor_input, ""))
@@ -91,21 +132,7 @@ def _factor(typed: str) -> tuple[str, str]:
     return format_number(value, 6), unit
 
 
-def _work_through(plant: Plant, row: Row, method: Method, substance: Substance) -> Worksheet:
-    period = plant.period_of(row)
-    try:
-        sheet = method.run(row.cells.get("inputs", {}), plant.context, Inheritance(plant, row, substance))
-        if sheet.hours is None and "hours" in sheet.fields and sheet.has("hours"):
-            sheet.operating_hours()  # Not behind the mass, but Form F's hourly figure is over this time.
-        _check_fits_period(sheet, period)
-    except RecordError:
-        raise
-    except InputError as error:
-        raise InputError(error.message, f"inputs.{error.field}" if error.field else "") from None
-    return sheet
-
-
-def _check_fits_period(sheet: Worksheet, period: Period) -> None:
+def check_fits_period(sheet: Worksheet, period: Period) -> None:
     days = sum(calendar.monthrange(month // 12, month % 12 + 1)[1] for month in range(period.start, period.end))
     if sheet.hours and sheet.has("hours") and period.months < 12 and sheet["hours"] > days * 24:
         raise InputError(f"{period} has only {days * 24:,} hours. Give the operating time within it.", "hours")

@@ -2,6 +2,7 @@
 
 import math
 
+from estimation import catalog
 from estimation.composition import Content, composition_of
 from estimation.errors import InputError
 from estimation.methods.worksheet import Inherited
@@ -10,6 +11,7 @@ from estimation.periods import Period
 from estimation.plant import Plant, RecordError, needed
 from estimation.records.common import COMPARISON, SCHEDULE
 from estimation.records.declaration import Row
+from estimation.records.estimates import POLLUTANT_NAME
 from estimation.records.usage import amounts_fit_period
 from estimation.streams import Stream
 from estimation.substances import Substance
@@ -19,11 +21,15 @@ _PURE_SHARE = 0.99
 
 
 class Inheritance:
-    """Answers the keys that method inputs name in `inherits`, such as `source.hours` and `material.density`."""
+    """Answers the keys that method inputs name in `inherits`, such as `source.hours` and `material.density`.
+
+    A module answers the keys of another owner with `INHERITANCES`: pairs of that owner and a function of an
+    `Inheritance` and the rest of the key.
+    """
 
     def __init__(self, plant: Plant, estimate: Row, substance: Substance) -> None:
         self.plant, self.substance = plant, substance
-        self.scc = estimate.get("scc")
+        self.scc = estimate.get("scc") if "scc" in estimate.fields else None
         self.period = plant.period_of(estimate)
         self.source = plant.record("sources", estimate.text("source"))
         self.material = plant.record("materials", estimate.text("material")) if estimate.has("material") else None
@@ -32,13 +38,19 @@ class Inheritance:
         owner, name = key.split(".")
         if owner == "source":
             return self._of_source(name)
+        if key == POLLUTANT_NAME:
+            return Inherited(self.substance.name, "The estimate's pollutant")
         if owner == "substance":
             value = getattr(self.substance, name)
             return None if value is None else Inherited(number_text(value), f"Substance table, {self.substance.name}")
+        if answer := dict(catalog.declared("INHERITANCES")).get(owner):
+            return answer(self, name)
         if self.material is None or (owner == "pure_material" and not self._is_pure(self.material)):
             return None
         if name == "usage":
             return self._usage(self.material)
+        if name == "weight_percent":
+            return self._weight_percent(self.material)
         return (
             Inherited(self.material.text(name), f"Form E, {self.material.label}") if self.material.has(name) else None
         )
@@ -67,6 +79,14 @@ class Inheritance:
             and item.content.share >= _PURE_SHARE
             for item in composition_of(self.plant, material.label).constituents
         )
+
+    def _weight_percent(self, material: Row) -> Inherited | None:
+        constituents = composition_of(self.plant, material.label).constituents
+        contents = [item.content for item in constituents if item.substance.key == self.substance.key]
+        shares = [content.share for content in contents if isinstance(content, Content) and not content.by_volume]
+        if not shares or len(shares) < len(contents):
+            return None
+        return Inherited(f"{math.fsum(shares) * 100:.12g}", f"Form E, {material.label}")
 
     def _usage_rows(self, material: Row) -> list[Row]:
         rows = [

@@ -130,7 +130,7 @@ METHODS = (
     Method(
         "evaporation",
         "Evaporation from an open surface",
-        summary="Mass transfer from an open bath or tank into the air that moves over it.",
+        summary="Mass transfer from an open bath or tank into the air that moves over it (NPI Equation 11 too).",
         citation=f"{EIIP}, Equation 6.5-5",
         equations=("W = MW × K × A × P_vap / (R × T)", "K = 0.00438 × U^0.78 × (18 / MW)^(1/3)"),
         inputs=(

@@ -81,7 +81,7 @@ METHODS = (
     Method(
         "material_balance",
         "Material balance",
-        summary="What enters a process and does not leave as waste, reclaim or product goes to air.",
+        summary="What enters and does not leave as waste, reclaim or product goes to air (NPI Equations 1 and 3 too).",
         citation=f"{EIIP}, Equations 6.4-1 and 6.4-2",
         equations=("E = (Q_in − Q_out) × C", "E = (Q_in − Q_out) × d × wt% / 100"),
         inputs=(

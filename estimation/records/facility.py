@@ -3,8 +3,11 @@
 from collections.abc import Mapping
 
 from estimation.context import AUSTRALIA, CALCULATOR, PROGRAMMES, US, Context
+from estimation.errors import InputError, quoted
 from estimation.fields import Choice, Date, Number, Scc, Text, clean_cells
-from estimation.records.declaration import RecordType
+from estimation.fields.plain import squash
+from estimation.npi.tables import npi_table
+from estimation.records.declaration import RecordType, Row
 
 _PLACE = "Location"
 _CONTACT = "Contact"
@@ -21,6 +24,16 @@ YEAR = Number(
     help="A July to June year takes the number of the year in which it ends.",
 )
 PROGRAMME = Choice("programme", "Program", PROGRAMMES, default=US)
+
+
+def _state_fits_programme(row: Row) -> None:
+    states = npi_table("states")
+    names = {"", "unknown", "na", *(squash(text) for state in states for text in state.values())}
+    if row.context.programme == AUSTRALIA and squash(row.text("state")) not in names:
+        codes = ", ".join(state["code"] for state in states)
+        message = f"{quoted(row.text('state'))} is not an Australian state or territory. Type one of: {codes}."
+        raise InputError(message, "state")
+
 
 FACILITY = RecordType(
     "facility",
@@ -104,6 +117,7 @@ FACILITY = RecordType(
         ),
         Text("agency_facility_id", "Facility ID at the agency", group=_AGENCY, max_length=40),
     ),
+    rules=(_state_fits_programme,),
     position=0,
 )
 

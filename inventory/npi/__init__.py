@@ -1,0 +1,1 @@
+"""Tables for leak surveys, coincidental production and the NPI substance list."""
