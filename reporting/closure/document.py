@@ -1,0 +1,157 @@
+"""The closure as a printed form: a summary, then a table and a flow diagram for each substance."""
+
+import math
+from collections.abc import Iterable
+
+from estimation.composition import composition_of
+from estimation.plant import Plant
+from estimation.records.declaration import CORE_SUBJECT
+from estimation.substances import VOC
+from reporting.closure import places
+from reporting.closure.accounts import Account, Ledger
+from reporting.documents.blocks import Block, Cell, Column, Paragraph, Section, Table, figure
+from reporting.documents.charts import PALETTE, Branch, flow_diagram
+from reporting.printed.form_f import STALE
+from reporting.printed.sources import FormData, Units
+
+TITLE = "CLOSURE"
+NOT_ESTIMATED = "This inventory has not been estimated yet."
+UNACCOUNTED = "Unaccounted for"
+MOST_REASONS = 20
+_SUMMARY = {
+    "Product": (places.PRODUCT,),
+    "Recycled": (places.RECYCLED,),
+    "Waste and Transfers": (places.WASTE, places.RECOVERED, *places.TRANSFERS),
+    "Destroyed or Caught": (places.CONTROLLED, places.DESTROYED),
+    "Air": (places.STACK, places.FUGITIVE),
+    "Water": ("water",),
+    "Land": ("land",),
+    "Not Followed Further": (places.WASTEWATER, places.TREATED, places.LEFT_PROCESS, places.UNDIVIDED),
+}
+_NOTES = (
+    "Each row adds up to what came in. Total VOC overlaps the substances, so do not add the rows together. "
+    "A figure measured after controls does not say what the controls removed, so that is unaccounted for."
+)
+
+
+def ledger_of(data: FormData) -> Ledger:
+    results = data.results
+    assert results is not None
+    return data.plant.once(("ledger", results), lambda: Ledger(data.plant, results.lines()))
+
+
+def undescribed_materials(plant: Plant) -> list[str]:
+    """Those that are used but list nothing that they hold, so that they are in no account."""
+    compositions = (composition_of(plant, code) for code in dict.fromkeys(row.text("material") for row in plant.usage))
+    return [one.material.label for one in compositions if not one.constituents and not one.stated_voc]
+
+
+def omissions(data: FormData) -> list[str]:
+    assert data.results is not None
+    notes = []
+    if materials := undescribed_materials(data.plant):
+        notes.append(f"These materials list no components, so their usage is left out: {', '.join(materials)}.")
+    if any(line.subject != CORE_SUBJECT for line in data.results.lines()):
+        notes.append("Lines that belong to another report, such as that of greenhouse gases, are left out.")
+    return notes
+
+
+def closure(data: FormData) -> list[Section]:
+    if data.results is None:
+        return [Section(TITLE, [Paragraph(NOT_ESTIMATED, "warning")])]
+    accounts = ledger_of(data).accounts
+    blocks: list[Block] = [Paragraph(text, "warning") for text in [STALE] * data.is_stale + omissions(data)]
+    if accounts:
+        blocks += [summary_table(accounts, data.units), Paragraph(_NOTES, "small")]
+    else:
+        blocks.append(Paragraph("No record uses or emits anything yet."))
+    details = [_section(account, data.units, runs_on=bool(number)) for number, account in enumerate(accounts)]
+    return [Section(f"{TITLE} - All substances", blocks, landscape=True), *details]
+
+
+def summary_table(accounts: Iterable[Account], units: Units) -> Table:
+    titles = ("Came In", *_SUMMARY, "Unaccounted")
+    table = Table([Column("Substance", 2.4), *(Column(f"{title}\n({units.mass})", 1.1, True) for title in titles)])
+    for account in accounts:
+        went = account.destinations
+        table.rows.append(
+            [
+                Cell(account.name, "incomplete" if account.errors else account.cas, alert=bool(account.errors)),
+                figure(units.of(account.came_in), strong=True),
+                *(figure(units.of(math.fsum(went.get(place, 0) for place in group))) for group in _SUMMARY.values()),
+                _unaccounted(account, units),
+            ]
+        )
+    return table
+
+
+def _unaccounted(account: Account, units: Units) -> Cell:
+    shown = figure(units.of(account.unaccounted))
+    return Cell(shown.text, value=shown.value, strong=True, alert=account.unaccounted < 0)
+
+
+def _section(account: Account, units: Units, *, runs_on: bool) -> Section:
+    def share(kg: float) -> Cell:
+        return figure(kg / account.came_in * 100 if account.came_in else None)
+
+    def rows(masses: dict[str, float], labels: dict[str, str]) -> list[list[Cell | str]]:
+        return [[labels[place], figure(units.of(kg)), share(kg)] for place, kg in masses.items()]
+
+    table = Table(
+        [Column("Flow", 4), Column(f"Mass ({units.mass})", 1.3, True), Column("% of What Came In", 1.5, True)],
+        [
+            ["Came in"],
+            *(rows(account.origins, places.ORIGINS) or [["Nothing recorded", figure(0), share(0)]]),
+            ["Went to"],
+            *rows(account.destinations, places.DESTINATIONS),
+            [Cell(UNACCOUNTED, strong=True), _unaccounted(account, units), share(account.unaccounted)],
+        ],
+    )
+    branches = [
+        Branch(places.DESTINATIONS[place], units.of(kg) or 0, _color(place))
+        for place, kg in account.destinations.items()
+    ]
+    branches += [Branch(UNACCOUNTED, units.of(account.unaccounted) or 0, PALETTE[4])] * bool(account.unaccounted)
+    blocks: list[Block] = [*_remarks(account), table]
+    if branches:
+        blocks.append(flow_diagram(account.name, units.of(account.came_in) or 0, branches, units.mass))
+    return Section(f"{TITLE} - {account.name}", blocks, runs_on=runs_on)
+
+
+def _color(place: str) -> str:
+    if place in places.EMISSIONS:
+        return PALETTE[1]
+    return PALETTE[2] if place in _SUMMARY["Waste and Transfers"] else PALETTE[0]
+
+
+def _remarks(account: Account) -> list[Paragraph]:
+    remarks = []
+    if account.errors:
+        reasons = " ".join(account.errors[:MOST_REASONS])
+        remarks.append(Paragraph(f"Incomplete: some masses have no figure. {reasons}", "warning"))
+    if account.unaccounted < 0:
+        text = (
+            "More went out than came in. An estimate is too high, or a usage row lacks the waste or wastewater that "
+            "another estimate finds, or some usage or coincidental production is not recorded."
+        )
+        remarks.append(Paragraph(text, "warning"))
+    if account.members and account.key != VOC:
+        remarks.append(Paragraph(f"The listed part of: {', '.join(account.members)}.", "small"))
+    return remarks
+
+
+def closure_table(data: FormData) -> Table:
+    """Every flow in one flat table. For each substance, the rows `out` add up to the rows `in`."""
+    table = Table([Column(title) for title in ("substance", "cas", "side", "flow", "mass", "units", "status")])
+    for account in ledger_of(data).accounts:
+        status = "; ".join(filter(None, ("incomplete" * bool(account.errors), "stale" * data.is_stale)))
+        flows = [
+            *(("in", places.ORIGINS[place], kg) for place, kg in account.origins.items()),
+            *(("out", places.DESTINATIONS[place], kg) for place, kg in account.destinations.items()),
+            ("out", UNACCOUNTED, account.unaccounted),
+        ]
+        table.rows += [
+            [account.name, account.cas, side, label, Cell("", value=data.units.of(kg)), data.units.mass, status]
+            for side, label, kg in flows
+        ]
+    return table

@@ -1,0 +1,1 @@
+"""The NPI report, and the pages and API routes of the closure."""

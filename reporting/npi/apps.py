@@ -1,0 +1,6 @@
+from django.apps import AppConfig
+
+
+class NpiReportsConfig(AppConfig):
+    name = "reporting.npi"
+    label = "npi_reports"

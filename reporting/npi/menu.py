@@ -1,0 +1,7 @@
+from estimation.context import AUSTRALIA
+from inventory.navigation import RESULTS, MenuItem
+
+INVENTORY_MENU = (
+    MenuItem(RESULTS, "NPI report", "npi-report", 330, programmes=(AUSTRALIA,)),
+    MenuItem(RESULTS, "Closure", "closure", 331),
+)

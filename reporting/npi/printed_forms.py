@@ -1,0 +1,27 @@
+from estimation.context import AUSTRALIA
+from reporting.closure.document import closure, closure_table
+from reporting.npi.report import npi_report, npi_table, why_uncertifiable
+from reporting.printed.registry import PrintedForm
+
+PRINTED_FORMS = (
+    PrintedForm(
+        "npi",
+        "NPI report",
+        npi_report,
+        300,
+        needs_results=True,
+        programmes=(AUSTRALIA,),
+        table=npi_table,
+        why_uncertifiable=why_uncertifiable,
+    ),
+    # A page for every substance would swamp the packet. The NPI report has the closure of those that it reports.
+    PrintedForm(
+        "closure",
+        "Closure: where each substance went",
+        closure,
+        301,
+        needs_results=True,
+        in_packet=False,
+        table=closure_table,
+    ),
+)
