@@ -1,0 +1,1 @@
+"""Permit limits over calendar and rolling windows, and potential to emit."""

@@ -1,0 +1,6 @@
+from django.apps import AppConfig
+
+
+class SiteFactorsConfig(AppConfig):
+    name = "inventory.site_factors"
+    label = "site_factors"

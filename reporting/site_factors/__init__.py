@@ -1,0 +1,1 @@
+"""The printed account of a facility's own factors."""
