@@ -1,0 +1,1 @@
+"""Claims that something about a material is confidential, and what each one covers."""

@@ -1,0 +1,1 @@
+"""Where a facility's confidentiality claims are stored."""

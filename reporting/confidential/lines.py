@@ -1,0 +1,53 @@
+"""Which result lines rest on a claimed material, and which may be shown one by one."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from estimation.confidential.secrets import Secrets, streams_of
+from estimation.records.common import COMPARISON
+from estimation.substances import HAP, VOC
+from reporting.confidential import allowed
+from reporting.results import Line, ResultSet
+
+
+class ScreenedLines:
+    """The lines that count toward a total."""
+
+    def __init__(self, secrets: Secrets, results: ResultSet) -> None:
+        self.secrets = secrets
+        plant = secrets.plant
+        self.all = [line for line in results.lines() if line.role != COMPARISON]
+        self._typed = {(sheet, row.label): row for sheet in allowed.TRACED_METHODS for row in plant.rows(sheet)}
+        self._at_source: dict[str, set[str]] = defaultdict(set)
+        for row in (*plant.usage, *plant.rows("estimates")):
+            self._at_source[row.text("source")] |= {row.text("material"), *streams_of(row)} & secrets.materials
+        self.shown = [line for line in self.all if self.is_traceable(line) and not (line.error or self.claimed(line))]
+
+    def is_traceable(self, line: Line) -> bool:
+        return (line.sheet, line.record) in self._typed and line.method in allowed.TRACED_METHODS[line.sheet]
+
+    def named(self, line: Line) -> set[str]:
+        """The claimed materials that the line's record names, as its own or as one of its streams."""
+        row = self._typed.get((line.sheet, line.record))
+        return {line.material, *(streams_of(row) if row else ())} & self.secrets.materials
+
+    def claimed(self, line: Line) -> set[str]:
+        """The claimed materials behind a line. An estimate that names no material covers all of its source's."""
+        return self.named(line) if line.material else self._at_source[line.source]
+
+    def guarded_totals(self) -> set[tuple[str | None, str, str]]:
+        """By source, medium and key, the totals whose figure before controls may rest on a claimed one."""
+        if not self.secrets.materials:
+            return set()
+        return {
+            (source, line.medium, key)
+            for line in self.all
+            if self.claimed(line) or not self.is_traceable(line)
+            for key in _total_keys(line)
+            for source in (None, line.source)
+        }
+
+
+def _total_keys(line: Line) -> Iterator[str]:
+    yield line.key
+    yield from (group for group, is_in in ((VOC, line.in_voc), (HAP, line.in_hap)) if is_in)
