@@ -8,6 +8,7 @@ FORM_A = (
 )
 
 _SCHEDULE = ("hours_per_day", "days_per_week", "weeks_per_year")
+_AMOUNTS = ("used", "reclaimed", "to_waste", "to_wastewater", "in_product")
 SHEETS = {
     "materials": (*NAMING_FIELDS, *CONTENT_FIELDS, *PROPERTY_FIELDS),
     "components": ("material", "substance", "cas", "weight", "ppmv", "volatile"),
@@ -16,7 +17,7 @@ SHEETS = {
     "vents": ("source", "stack", "share"),
     "devices": ("device", "code", "description", "installed"),
     "controls": ("source", "stage", "device", "flow", "pollutant", "efficiency", "uptime"),
-    "usage": ("source", "material", "period", "used", "reclaimed", "to_waste", "to_wastewater", "in_product", "unit"),
+    "usage": ("source", "material", "period", *_AMOUNTS, "unit", "method", "role"),
 }
 
 # By sheet, the methods whose lines may be shown with their factor and trace. Each reads no material but those that

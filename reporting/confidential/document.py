@@ -23,7 +23,7 @@ MOST_TRACES = 300
 _WIDE = ("name", "description", "substance", "pollutant", "equipment_type")
 _ABOUT = (
     f"A field marked “{WITHHELD}” is claimed as confidential by the facility, or would repeat something that is. "
-    "No emission figure is withheld. The agency holds the whole inventory."
+    "No emission total is withheld. The agency holds the whole inventory."
 )
 _ABOUT_TOTALS = (
     "Emissions are after controls, over the reporting period, and include the fugitive part. VOC and HAP overlap, so "

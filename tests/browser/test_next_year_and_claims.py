@@ -35,7 +35,8 @@ def test_a_claim_a_public_copy_next_year_and_its_history(sign_in):
     table.get_by_role("link", name="Edit HOOD").click()
     expect(table.locator(".input-row")).to_contain_text("2025: 900 lb")
     expect(table.locator("[name=used]")).to_be_focused()
-    page.keyboard.type("1000\t200\n")
+    for key in (*"1000", "Tab", *"200", "Enter"):
+        page.keyboard.press(key)
     expect(table.locator(".saved")).to_contain_text("2025: 150 lb")
     open_menu(page, "History")
     expect(page.locator("tbody tr").first).to_contain_text("Reclaimed: unknown → 200")
