@@ -20,6 +20,7 @@ from reporting.printed.sources import Units
 
 TITLE = "Public copy"
 MOST_TRACES = 300
+MOST_ROWS_PRINTED = 3000
 _WIDE = ("name", "description", "substance", "pollutant", "equipment_type")
 _ABOUT = (
     f"A field marked “{WITHHELD}” is claimed as confidential by the facility, or would repeat something that is. "
@@ -33,7 +34,7 @@ _ABOUT_TOTALS = (
 Data = Mapping[str, Any]
 
 
-def public_document(copy: Data, units: Units) -> Document:
+def public_document(copy: Data, units: Units, *, is_workbook: bool = False) -> Document:
     context, version = context_of(copy["facility"]), copy["version"]
     header = f"{copy['facility']['name']}, reporting year {year_label(context)}"
     marks = ["preview, not submitted" * (version is None)]
@@ -46,8 +47,17 @@ def public_document(copy: Data, units: Units) -> Document:
         *(_records(sheet, records) for sheet, records in copy["records"].items()),
         *_lines(copy, units),
     ]
+    if not is_workbook:
+        for section in sections[2:]:  # The facility's totals are printed however many they are.
+            section.blocks = list(map(_unless_too_long, section.blocks))
     stamp = "; ".join(filter(None, marks)).capitalize()
     return Document(TITLE, header if version is None else f"{header}, version {version}", sections, stamp)
+
+
+def _unless_too_long(block: Block) -> Block:
+    if isinstance(block, Table) and len(block.rows) > MOST_ROWS_PRINTED:
+        return Paragraph(f"This table has {len(block.rows):,} rows. It is in the workbook of this copy.")
+    return block
 
 
 def _facility(copy: Data) -> Section:
@@ -131,7 +141,7 @@ def _lines(copy: Data, units: Units) -> list[Section]:
             Paragraph(f"Lines that are not shown one by one: {count:,}. Their figures are in the totals.", "small")
         )
     if len(lines) > MOST_TRACES:
-        blocks.append(Paragraph("The JSON form of this copy has the trace of each line above.", "small"))
+        blocks.append(Paragraph("The JSON form of this copy has the trace of each line.", "small"))
     sections = [Section("Result lines", blocks, landscape=True, runs_on=True)] if blocks else []
     if 0 < len(lines) <= MOST_TRACES:
         sections.append(Section("How each line was made", [_traces(lines)], landscape=True))

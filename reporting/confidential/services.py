@@ -65,4 +65,4 @@ def public_file(edition: Edition, extension: str, query: Mapping[str, str]) -> H
     name = f"{data['facility']['name']} {context.year} public copy, {which}"
     if extension == "json":
         return download(json.dumps(data, ensure_ascii=False), f"{name}.json", "application/json")
-    return document_file(public_document(data, units), name, extension)
+    return document_file(public_document(data, units, is_workbook=extension == "xlsx"), name, extension)

@@ -30,6 +30,8 @@ def test_a_claim_a_public_copy_next_year_and_its_history(sign_in):
     page.locator(".side-head > a").click()
     page.get_by_role("link", name="Start next year").click()
     page.get_by_role("button", name="Start 2026").click()
+    expect(page.get_by_text("Started 2026")).to_be_visible()
+    page.wait_for_load_state()
     open_menu(page, "Usage")
     table = page.locator("#table-usage")
     table.get_by_role("link", name="Edit HOOD").click()

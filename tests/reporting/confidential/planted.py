@@ -18,6 +18,7 @@ GOSSIP = f"Hushword: {CODE}, Zyntherix Ultra by Obscura Chemie, 37.419 % toluene
 def planted_fab(*aspects):
     fab = example_fab()
     schedule = {"hours_per_day": 24, "days_per_week": 7, "weeks_per_year": 50}
+    schedule |= dict.fromkeys(("dec_feb", "mar_may", "jun_aug", "sep_nov"), 25)
     added = {
         "materials": [
             {

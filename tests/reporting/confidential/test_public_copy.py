@@ -7,8 +7,10 @@ import pytest
 
 from estimation.confidential.mentions import Names
 from estimation.engine import estimate
+from reporting.confidential import document
 from reporting.confidential.giveaways import giveaways
 from reporting.confidential.public_copy import PublicCopy
+from reporting.printed.sources import UNIT_SYSTEMS
 from reporting.results import ComputedResults
 from tests.plants import example_fab, snapshot
 from tests.reporting.confidential.planted import ALSO_SECRET, SECRETS, found_in, planted_fab
@@ -71,6 +73,21 @@ def test_what_is_added_later_is_left_out_but_still_counts(unknown):
     total = next(total for total in public["totals"] if total["pollutant"] == "Chlorine")
     # 0.002 lb/wafer × 30 wafers/hr × 8,400 hr, less 53 %.
     assert (total["kg"], total["uncontrolled_kg"]) == (pytest.approx(504 * 0.47 * 0.45359237), None)
+
+
+def test_a_table_too_long_to_print_is_whole_in_the_workbook(monkeypatch):
+    monkeypatch.setattr(document, "MOST_ROWS_PRINTED", 5)
+    public = copy_of(example_fab()).as_json()
+    printed, workbook = (
+        {
+            one.title: one.blocks[0]
+            for one in document.public_document(public, UNIT_SYSTEMS["us"], is_workbook=flag).sections
+        }
+        for flag in (False, True)
+    )
+    assert printed["Usage"].text == "This table has 11 rows. It is in the workbook of this copy."
+    assert len(workbook["Usage"].rows) == 11
+    assert len(printed["Facility totals"].rows) == len(public["totals"]) > 5
 
 
 def test_an_incomplete_total_says_so_without_the_reason():
