@@ -42,7 +42,8 @@ ROLES = {
     "description": ("Description", "desc|name"),
 }
 PERIODS = {"month": 1, "quarter": 3, "year": 12}
-MOST_PARTS = 2000
+# As many as the mapping form lists at once.
+MOST_PARTS, MOST_PLACES = 2000, 1500
 SIZE = fields.Quantity("size", "Contents of one", ("gal", "lb"), positive=True, example="55 gal")
 _QUANTITY = fields.Amount("quantity", "Quantity", ())
 _DAY, _PERIOD, _CODE = fields.Date("date", "Date"), fields.PeriodField("date", "Date"), fields.Reference("id", "ID", "")
@@ -177,6 +178,7 @@ class PurchaseReader:
                 report_reading(self.reader, self.conventions[column], self.issues, place)
 
         part = attempt("part", self._mapped_part)
+        self._note_place(cells, part[1] if part else {})
         if not self.found.is_mapped or "quantity" not in self.index:
             return None
         if part and part[1].get("skip"):
@@ -244,12 +246,17 @@ class PurchaseReader:
             raise InputError("This line has no quantity. Type one, or delete the line.")
         return split_number(re.sub(r"^\((.*)\)$|^(.*[0-9])-$", r"-\1\2", text))
 
+    def _note_place(self, cells: list[Value], entry: dict[str, Any]) -> None:
+        """Also for a part that is not mapped yet, so that one visit to the form is enough."""
+        place, places = printable(text_of(cell_at(cells, self.index.get("source")))), self.found.places
+        place = self.place_ids.find(place) or place
+        is_wanted = place and not (entry.get("source") or entry.get("skip"))
+        if is_wanted and len(places) < MOST_PLACES and place not in places:
+            places.append(place)
+
     def _source(self, cells: list[Value], key: str, entry: dict[str, Any]) -> str:
         place = printable(self._text(cells, "source"))
-        if place and not entry.get("source"):
-            place = self.place_ids.find(place) or place
-            if place not in self.found.places and len(self.found.places) < MOST_PARTS:
-                self.found.places.append(place)
+        place = self.place_ids.find(place) or place
         named = entry.get("source") or self.mapping.places.get(place) or place or self.mapping.source
         if not named:
             raise AmbiguousError(f"Part {quoted(key)} has no source. Choose the one that uses it.", "mapping")

@@ -1,0 +1,1 @@
+"""The audit workbook: the arithmetic of an estimate as live formulas."""

@@ -1,0 +1,3 @@
+from inventory.navigation import RESULTS, MenuItem
+
+INVENTORY_MENU = (MenuItem(RESULTS, "Audit workbook", "audit", 53),)
