@@ -196,7 +196,7 @@ class Matcher:
     def _kept(self, kind: RecordType, old: Cells, row: RawRow) -> Cells:
         """The cells that the file has no column for. An amount among them keeps the unit that it was given in."""
         kept = flattened(old)
-        if (unit := old.get("unit")) and str(row.values.get("unit", unit)).lower() != unit.lower():
+        if (unit := old.get("unit")) and not self._is_same(kind.by_name["unit"], unit, row.values.get("unit", unit)):
             for name, cell in old.items():
                 if isinstance(kind.by_name[name], fields.Amount) and own_unit(cell) == "":
                     kept[name] = f"{cell} {unit}"

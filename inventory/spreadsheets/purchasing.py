@@ -39,7 +39,7 @@ ROLES = {
     "unit": ("Unit", "uom|^units?$|unitofmeasure"),
     "date": ("Date", "date|period|month|posted|received"),
     "source": ("Source, tool or cost center", "source|tool|costcent|area|dep"),
-    "description": ("Description", "desc|name"),
+    "description": ("Description", "desc|text|name"),
 }
 PERIODS = {"month": 1, "quarter": 3, "year": 12}
 # As many as the mapping form lists at once.
@@ -159,6 +159,8 @@ class PurchaseReader:
     def _part(self, typed: str) -> tuple[str, dict[str, Any]]:
         """A part's number as the mapping has it, and its entry. One that is a material's code needs no entry."""
         key = self.part_ids.find(typed) or typed
+        if key:
+            self.part_ids.add(key)
         material = self.ids["materials"].find(typed)
         return key, self.mapping.parts.get(key) or ({"material": material} if material else {})
 

@@ -114,9 +114,16 @@ def _delimiter_of(text: str) -> str:
     """The one that splits the most rows into the same number of cells, and then into the most cells."""
     sample = text[:65_536].lstrip("\r\n")
 
-    def fit(delimiter: str) -> tuple[int, int]:
+    def widths_by(delimiter: str) -> list[int]:
         rows = islice(csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter), 200)
-        widths = Counter(len(row) for row in rows if len(row) > 1)
+        return [len(row) for row in rows if row]
+
+    even = [one for one in _DELIMITERS if len(widths := set(widths_by(one))) == 1 and widths != {1}]
+    if len(even) == 1:
+        return even[0]
+
+    def fit(delimiter: str) -> tuple[int, int]:
+        widths = Counter(width for width in widths_by(delimiter) if width > 1)
         # Decimal commas can split rows evenly too, but never the header, so the real delimiter splits more rows.
         return widths.total(), max(widths, key=lambda width: (widths[width], width), default=0)
 

@@ -28,6 +28,7 @@ from inventory.spreadsheets.issues import UnreadableFileError
 SIGNATURE = bytes.fromhex("d0cf11e0a1b11ae1")
 _BOF, _EOF, _FILE_PASS, _SHEET, _FORMAT, _STYLE = 0x809, 0x0A, 0x2F, 0x85, 0x41E, 0xE0
 _NUMBER, _RK, _MANY_RK, _FORMULA, _BOOL_OR_ERROR, _LABEL, _SHARED_LABEL = 0x203, 0x27E, 0xBD, 0x06, 0x205, 0x204, 0xFD
+_DIMENSIONS = 0x200
 _ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A"}
 _LAST_SECTOR = 0xFFFFFFFA
 # calamine sets aside the whole rectangle that a sheet's cells span.
@@ -96,6 +97,8 @@ def _workbook_stream(content: bytes) -> bytes:
         )
         for at in reversed(range(0, len(directory), 128))
     }
+    if len(directory) < size:
+        raise ValueError("cut short")
     if "EncryptedPackage" in streams:
         raise UnreadableFileError(PROTECTED)
     if "Workbook" not in streams:
@@ -142,6 +145,10 @@ def _marks_of_sheets(stream: bytes) -> list[_Marks]:
 def _marks(records: Iterator[tuple[int, bytes]], styles: list[str]) -> _Marks:
     marks, height, width = _Marks(), 0, 0
     for kind, data in records:
+        if kind == _DIMENSIONS:
+            first_row, rows, first_column, columns = struct.unpack_from("<2I2H", data)
+            if first_row > rows or first_column > columns or rows > 2**16 or columns > 2**10:
+                raise ValueError("dimensions")
         if kind not in (_NUMBER, _RK, _MANY_RK, _FORMULA, _BOOL_OR_ERROR, _LABEL, _SHARED_LABEL):
             continue
         row, column = struct.unpack_from("<2H", data)
