@@ -19,11 +19,16 @@ from inventory.spreadsheets.files.grid import Fault, Formatted, Merged, Percenta
 from inventory.spreadsheets.issues import AmbiguousError
 
 NUMERIC = (Bounded, fields.Fraction, fields.Keyed)
-DATED = (fields.Date, fields.PeriodField)
 _ERROR_TEXT = re.compile(r"#(REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|N/A)|#{4,}")
 _UNIT_WORD = re.compile(r"(?<![A-Za-z])[A-Za-z]+(?![A-Za-z0-9])")
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
 _ORDINALS = {"first": 1, "1st": 1, "second": 2, "2nd": 2, "third": 3, "3rd": 3, "fourth": 4, "4th": 4}
+
+
+def is_dated(field: Field) -> bool:
+    """A period outside the inventory's year has a field class of its own, so it is known by its name."""
+    is_period = field.name.endswith("_period") and not isinstance(field, (*NUMERIC, fields.Text, fields.Choice))
+    return is_period or isinstance(field, fields.Date | fields.PeriodField)
 
 
 @dataclass
@@ -53,7 +58,7 @@ class CellReader:
                 raise InputError(f"The spreadsheet showed {value} here. Mend the formula or widen the column.")
         if isinstance(field, NUMERIC):
             return self._figure(value, field, convention, unit)
-        if isinstance(field, DATED):
+        if is_dated(field):
             return self._when(value, field, convention)
         if isinstance(field, fields.UnitName):
             return self.unit(text_of(value))

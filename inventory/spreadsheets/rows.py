@@ -11,7 +11,7 @@ from estimation.fields import Field
 from estimation.records.declaration import RecordType
 from estimation.records.estimates import METHOD, estimate_methods
 from estimation.units import parse_unit
-from inventory.spreadsheets.cells import DATED, NUMERIC, CellReader, own_unit
+from inventory.spreadsheets.cells import NUMERIC, CellReader, is_dated, own_unit
 from inventory.spreadsheets.conventions import Clues, Convention, convention_of, date_clues, decimal_clues
 from inventory.spreadsheets.files.grid import Percentage, Value, text_of
 from inventory.spreadsheets.issues import AmbiguousError, Issues
@@ -55,10 +55,10 @@ def cell_at(cells: list[Value], index: int | None) -> Value:
 
 
 def clues_in(rows: list[tuple[int, list[Value]]], index: int, kind: Field) -> Clues:
-    if not isinstance(kind, (*NUMERIC, *DATED)):
+    if not (isinstance(kind, NUMERIC) or is_dated(kind)):
         return Clues()
     texts = [cell.strip() for _, cells in rows if isinstance(cell := cell_at(cells, index), str)]
-    return Clues(orders=date_clues(texts)) if isinstance(kind, DATED) else Clues(marks=decimal_clues(texts, kind))
+    return Clues(orders=date_clues(texts)) if is_dated(kind) else Clues(marks=decimal_clues(texts, kind))
 
 
 def conventions_for(layouts: list[Layout], options: Options) -> list[list[Convention]]:
@@ -196,11 +196,11 @@ class SheetReader:
 
     def _check_column(self, column: Column) -> None:
         """Slips that no one cell shows."""
-        if not isinstance(column.slot.field, (fields.Percent, *DATED)):
+        if not (isinstance(column.slot.field, fields.Percent) or is_dated(column.slot.field)):
             return
         values = [cell for _, cells in self.layout.rows if (cell := cell_at(cells, column.index)) != ""]
         message = ""
-        if isinstance(column.slot.field, DATED):
+        if is_dated(column.slot.field):
             days = [value.day for value in values if isinstance(value, datetime.date)]
             if days and max(days) <= 12 and date_clues(value for value in values if isinstance(value, str)):
                 message = (
@@ -210,7 +210,7 @@ class SheetReader:
         elif "fraction" not in column.unit.lower():
             plain = [text_of(value).replace(",", ".") for value in values if not isinstance(value, Percentage)]
             shares = [text for text in plain if text.startswith(("0.", ".")) and "%" not in text]
-            if shares and all(text in ("0", "1") or text in shares for text in set(plain)):
+            if shares and set(plain) <= {"0", "1", *shares}:
                 message = (
                     f"These are read as percentages, so {shares[0]} is less than 1 %. "
                     f"If they are fractions, head the column “{column.slot.heading} (fraction)”."

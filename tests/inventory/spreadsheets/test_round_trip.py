@@ -67,7 +67,7 @@ def candidates(item, context, chance):
         return [*WORDS, item.example]
     units = [*getattr(item, "units", ()), "%", "lb/1,000 gal"]
     typed = [*FIGURES, *(f"{chance.choice(FIGURES)} {unit}" for unit in units), f"1; 1,250 {units[0]}"]
-    return [*OTHERS.get(type(item), ()), *typed, item.example, "unknown", "NA"]
+    return [*OTHERS.get(type(item), ()), *typed, item.example, "2024-03", "unknown", "NA"]
 
 
 def cells_of(declared, context, chance, keys=None):
