@@ -9,6 +9,7 @@ from functools import cached_property
 from estimation.context import AUSTRALIA
 from estimation.npi.listed import ListedSubstance, substance_list
 from estimation.plant import Plant
+from estimation.records.declaration import CORE_SUBJECT
 from estimation.substances import VOC
 from reporting.closure import places
 from reporting.closure.entries import Entry, entries_of
@@ -128,6 +129,7 @@ class Ledger:
     def __init__(self, plant: Plant, lines: Sequence[Line]) -> None:
         self.plant = plant
         self.entries = entries_of(plant, lines)
+        self.leaves_out_other_reports = any(line.subject != CORE_SUBJECT for line in lines)
         self._by_key: dict[str, list[Entry]] = defaultdict(list)
         for entry in self.entries:
             self._by_key[entry.key].append(entry)

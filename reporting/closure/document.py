@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from estimation.composition import composition_of
 from estimation.plant import Plant
-from estimation.records.declaration import CORE_SUBJECT
+from estimation.records.usage import FATES
 from estimation.substances import VOC
 from reporting.closure import places
 from reporting.closure.accounts import Account, Ledger
@@ -42,16 +42,20 @@ def ledger_of(data: FormData) -> Ledger:
 
 def undescribed_materials(plant: Plant) -> list[str]:
     """Those that are used but list nothing that they hold, so that they are in no account."""
-    compositions = (composition_of(plant, code) for code in dict.fromkeys(row.text("material") for row in plant.usage))
+    fields = ("material", *(fate.composition for fate in FATES))
+    codes = dict.fromkeys(row.cells[name] for row in plant.usage for name in fields if name in row.cells)
+    compositions = (composition_of(plant, code) for code in codes)
     return [one.material.label for one in compositions if not one.constituents and not one.stated_voc]
 
 
 def omissions(data: FormData) -> list[str]:
-    assert data.results is not None
-    notes = []
+    ledger, notes = ledger_of(data), []
     if materials := undescribed_materials(data.plant):
         notes.append(f"These materials list no components, so their usage is left out: {', '.join(materials)}.")
-    if any(line.subject != CORE_SUBJECT for line in data.results.lines()):
+    # The ledger has read every material in use by now, record-only ones too, so the plant has their findings.
+    if partial := [finding.record for finding in data.plant.findings if finding.code == "composition_incomplete"]:
+        notes.append(f"The components of these materials leave part of them undescribed: {', '.join(partial)}.")
+    if ledger.leaves_out_other_reports:
         notes.append("Lines that belong to another report, such as that of greenhouse gases, are left out.")
     return notes
 

@@ -1,5 +1,6 @@
 """The NPI report: kg of each substance over its threshold, by destination, with technique and factor rating."""
 
+from estimation.npi.listed import substance_list
 from estimation.npi.records import NPI_SUBSTANCES
 from estimation.numbers import format_number
 from estimation.periods import year_label
@@ -162,9 +163,12 @@ def _screening(data: FormData, screened: list[Screened]) -> list[Block]:
         for one in screened
     ]
     blocks: list[Block] = [Table(columns, [*rows]), Paragraph(_USAGE_NOTES, "small")]
+    found = {one.listed.key for one in screened}
+    if unused := [listed.name for listed in substance_list(data.plant) if listed.key not in found]:
+        blocks.append(Paragraph(f"{'; '.join(unused)}.", "small", "On the list, and in no record"))
     if unlisted := [account for account in ledger_of(data).accounts if not account.listed]:
         names = "; ".join(f"{account.name} ({format_number(account.came_in)} kg)" for account in unlisted)
-        blocks.append(Paragraph(f"{names}.", title="Not on the list, so screened only as part of total VOC, if at all"))
+        blocks.append(Paragraph(f"{names}.", "small", "Not on the list: check these against the full one"))
     return blocks
 
 

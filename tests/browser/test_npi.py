@@ -27,6 +27,7 @@ def test_a_board_plant_from_usage_to_its_npi_report(sign_in):
         weight_percent="100",
         screening_value="20",
     )
+    page.reload()
     expect(page.get_by_text("NPI manual, Table 10")).to_be_visible()
 
     page.get_by_role("link", name="Add estimate").click()

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from estimation.engine import estimate
-from reporting.closure.document import closure, closure_table, ledger_of
+from reporting.closure.document import closure, closure_table, ledger_of, omissions
 from tests.estimation.helpers import by_method, control, entered, run
 from tests.npi.helpers import TOLUENE_SPILL, TREATMENT_PLANT, account, australian, data_of, kg_used
 from tests.plants import example_fab
@@ -139,6 +139,27 @@ def test_fluoride_comes_from_the_acid_and_in_australia_shares_its_account():
     assert account(run(**sheets), "Hydrogen fluoride").destinations == pytest.approx({"destroyed": 2001})
     for found in (account(run(**sheets), "Fluoride"), account(australian(**sheets), "Fluoride compounds")):
         assert (found.came_in, found.destinations) == (pytest.approx(1900), pytest.approx({"water": 1900}))
+
+
+@pytest.mark.parametrize("fates", [{}, {"to_waste": 600, "to_wastewater": 20, "reclaimed": 100, "in_product": 10}])
+def test_a_photoresist_closes_by_its_own_lines(fates):
+    results = run(holds={"Toluene": 75, "Novolac resin": 25}, usage=[kg_used(method="photoresist", **fates)])
+    resin = account(results, "Novolac resin")
+    assert (resin.came_in, resin.unaccounted, account(results, "Toluene").unaccounted) == (250, 0, 0)
+    assert not resin.destinations.keys() & {"waste", "wastewater"}
+
+
+def test_what_is_in_no_account_is_named():
+    results = run(
+        holds={"Toluene": 40},
+        materials=[{"material": "FUEL"}],
+        usage=[kg_used(method="record_only"), kg_used(material="FUEL", method="record_only")],
+        estimates=[entered("5 kg")],
+    )
+    results.lines[0].subject = "ghg"
+    assert account(results, "Toluene").unaccounted == 400
+    notes = " ".join(omissions(data_of(results)))
+    assert all(words in notes for words in ("left out: FUEL", "undescribed: M", "greenhouse gases"))
 
 
 def test_an_unknown_amount_makes_the_account_incomplete():

@@ -6,6 +6,7 @@ import pytest
 from inventory.records.snapshots import take_snapshot
 from tests.facilities import pdf_pages
 from tests.npi.helpers import board_plant
+from tests.submissions import submitted
 
 
 @pytest.fixture
@@ -29,6 +30,14 @@ def test_the_report_comes_as_page_pdf_workbook_and_json(site, plant, pages, api)
         one for one in api.get(f"/api/v1/runs/{run.pk}/closure/").json()["substances"] if one["cas"] == "7439-92-1"
     )
     assert lead["destinations"] == pytest.approx({"product": 4100 * 0.4, "recycled": 900 * 0.4})
+
+
+def test_the_submission_freezes_the_report_and_its_records(site, plant):
+    submission, _ = submitted(site, plant)
+    files = {file.path: bytes(file.content) for file in submission.files.all()}
+    assert not submission.not_certified
+    assert "NPI REPORT - Threshold screening" in " ".join(pdf_pages(files["packet.pdf"]))
+    assert b"leak_survey" in files["snapshot.json"]
 
 
 def test_a_us_facility_has_a_closure_and_no_npi_report(site, fab, pages, api):
