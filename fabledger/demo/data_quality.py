@@ -13,8 +13,8 @@ _RECORDS = {
         "technique": "Emission factor",
         "specificity_factor": "1",
         "spatial_factor": "1",
-        "measurement_factor": "0.7",
-        "reason": "From a few tests on these very chambers.",
+        "measurement_factor": "0.9",
+        "reason": "From repeated tests on these very chambers.",
     },
 }
 

@@ -27,6 +27,7 @@ from reporting.checks.services import (
     last_years_run,
     with_explanation,
 )
+from reporting.runs.models import Run
 from reporting.runs.services import latest_results
 
 FINDINGS_A_PAGE = 50
@@ -54,7 +55,7 @@ def checks(request: HttpRequest, inventory_id: int) -> HttpResponse:
             messages.success(request, "Saved the explanations." if typed else "No explanation was changed.")
             return redirect(request.get_full_path())
     run = latest_results(inventory)
-    context = {"run": run, "form": form} | (_listing(request, inventory, typed) if run else {})
+    context = {"run": run, "form": form} | (_listing(request, inventory, run, typed) if run else {})
     return inventory_page(request, inventory, "checks/checks.html", context, status=form.status)
 
 
@@ -66,9 +67,7 @@ def _changed_boxes(request: HttpRequest) -> dict[str, str]:
     }
 
 
-def _listing(request: HttpRequest, inventory: Inventory, typed: dict[str, str]) -> dict[str, Any]:
-    run = latest_results(inventory)
-    assert run is not None
+def _listing(request: HttpRequest, inventory: Inventory, run: Run, typed: dict[str, str]) -> dict[str, Any]:
     written = {one.key: one for one in inventory.explanations.select_related("written_by")}
     kinds, everything = catalog.record_types(), []
     for one in checks_of(run):

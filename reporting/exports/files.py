@@ -46,14 +46,14 @@ FILES = {
     ),
     "cers-facility.xml": ExportFile(
         "CERS facility inventory",
-        "Units, controls and release points. EIS takes this first.",
+        "Units, controls and release points, as CAERS sends them apart.",
         CERS,
         XML,
         lambda site: Cers(site, emissions=False).xml(),
     ),
     "cers-point.xml": ExportFile(
         "CERS point emissions",
-        "Each process's emissions. EIS takes this second.",
+        "Each process's emissions, as CAERS sends them apart.",
         CERS,
         XML,
         lambda site: Cers(site, equipment=False).xml(),

@@ -39,5 +39,6 @@ def test_a_reviewer_exports_and_scores_the_submitted_run(site, fab):
     assert client.get(reverse("api:run-export", args=[submission.run_id, "cers.xml"])).status_code == 200
     assert client.get(reverse("api:dars-totals", args=[submission.run_id])).json()["count"] == 12
     client.force_login(reviewer, backend="django.contrib.auth.backends.ModelBackend")
+    assert reverse("run-exports", args=[submission.run_id]) in client.get(submission.get_absolute_url()).text
     assert "ff10-point.csv" in client.get(reverse("run-exports", args=[submission.run_id])).text
     assert "dars/adjust" not in client.get(reverse("run-dars", args=[submission.run_id])).text
