@@ -81,7 +81,7 @@ def _rate_of_use(line: Figure, tested: Measure) -> float | None:
     if line.technique != EMISSION_FACTOR or line.uncontrolled_kg is None or not line.hours:
         return None
     try:
-        factor, unit = parse_number(line.factor), parse_unit(line.factor_unit)
+        factor, unit = parse_number(line.factor), parse_unit(line.factor_unit.removesuffix(" used"))
         if not (factor and unit.top and unit.bottom and tested.unit.top and bases_agree(unit.bottom, tested.unit.top)):
             return None
         activity = line.uncontrolled_kg / Measure(factor, unit.top).to("kg")

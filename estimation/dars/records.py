@@ -10,8 +10,14 @@ from estimation.methods.declaration import EMISSION_FACTOR, ENGINEERING, ENTERED
 from estimation.records.common import PERIOD
 from estimation.records.declaration import RecordType, Row
 
-TECHNIQUES = {squash(name): name for name in (MATERIAL_BALANCE, SOURCE_TEST, EMISSION_FACTOR, ENGINEERING, ENTERED)}
+_NAMED = {name: squash(name) for name in (MATERIAL_BALANCE, SOURCE_TEST, EMISSION_FACTOR, ENGINEERING, ENTERED)}
+_OTHER = "other"
+TECHNIQUES = {choice: name for name, choice in _NAMED.items()} | {_OTHER: "Any other, such as Subpart I"}
 SCOPE = ("source", "technique", "material", "pollutant", "period")
+
+
+def technique_choice(technique: str) -> str:
+    return _NAMED.get(technique, _OTHER)
 
 
 def _has_a_score(row: Row) -> None:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from estimation.checks.estimated import Estimated, Figure, by_total, grouped, is_whole, mass_of, total_name
 from estimation.checks.findings import Found, warning
 from estimation.dars.defaults import ATTRIBUTES, DEFAULTS, SCORE_NAMES, SIDES
-from estimation.dars.records import SCOPE, TECHNIQUES
+from estimation.dars.records import SCOPE, technique_choice
 from estimation.fields import Span
 from estimation.media import AIR, MEDIA
 from estimation.records.declaration import Row
@@ -107,7 +107,7 @@ class Scores:
     def _fits(self, row: Row, line: Figure) -> bool:
         plant = self.inventory.plant
         return (
-            (not row.has("technique") or TECHNIQUES[row.text("technique")] == line.technique)
+            row.text("technique") in ("", technique_choice(line.technique))
             and row.text("material") in ("", line.material)
             and (not row.has("pollutant") or plant.substance_of(row, "pollutant").key in line.total_keys)
             and plant.period_of(row).covers(self.inventory.period(line))

@@ -11,7 +11,7 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_safe
 
-from estimation.dars.records import DARS_ADJUSTMENTS, SCOPE, TECHNIQUES
+from estimation.dars.records import DARS_ADJUSTMENTS, SCOPE, technique_choice
 from estimation.dars.scoring import Scored
 from inventory.access import can_edit, inventory_for, user_of
 from inventory.forms import Form, posted
@@ -65,7 +65,7 @@ def _adjust_url(run: Run, one: Scored) -> str:
     line = one.lines[0]
     scope = {
         "source": line.source,
-        "technique": next((name for name, title in TECHNIQUES.items() if title == line.technique), ""),
+        "technique": technique_choice(line.technique),
         "material": line.material,
         # A usage row gives many pollutants from the same amounts, so its score is for them all.
         "pollutant": "" if line.sheet == "usage" or len({line.key for line in one.lines}) > 1 else line.pollutant,

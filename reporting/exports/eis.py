@@ -32,11 +32,13 @@ def in_eis_unit(pollutant_code: str, kg: float) -> tuple[float, str]:
     return convert(kg, "kg", "lb"), "LB"
 
 
-def method_code(technique: str, *, is_then_controlled: bool) -> str:
+def method_code(technique: str, *, is_then_controlled: bool, has_factor: bool) -> str:
     """A factor is exported after controls, so it never takes a "plus Control Efficiency" code."""
     if technique == SOURCE_TEST:
         return "24" if is_then_controlled else "4"
-    return {MATERIAL_BALANCE: "3", EMISSION_FACTOR: OTHER_EMISSION_FACTOR}.get(technique, ENGINEERING_JUDGMENT)
+    if technique == MATERIAL_BALANCE:
+        return "3"
+    return OTHER_EMISSION_FACTOR if technique == EMISSION_FACTOR or has_factor else ENGINEERING_JUDGMENT
 
 
 def unit_type(source: Row | None) -> str:

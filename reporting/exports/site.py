@@ -83,9 +83,12 @@ class Emission:
 
     @property
     def method_code(self) -> str:
-        lines = (line for line in self.lines if line.technique == self.techniques[0])
-        is_then_controlled = any(line.kg != line.uncontrolled_kg for line in lines)
-        return eis.method_code(self.techniques[0], is_then_controlled=is_then_controlled)
+        lines = [line for line in self.lines if line.technique == self.techniques[0]]
+        return eis.method_code(
+            self.techniques[0],
+            is_then_controlled=any(line.kg != line.uncontrolled_kg for line in lines),
+            has_factor=any(line.factor for line in lines),
+        )
 
     @property
     def comment(self) -> str:
@@ -135,12 +138,21 @@ class Site:
         self._obstacles: dict[str, list[str]] = {}
 
     @cached_property
+    def _has_failed_gas(self) -> bool:
+        return not is_whole(line for line in self.inventory.summed if line.subject == GREENHOUSE_GASES)
+
+    def _is_complete(self, lines: list[Figure]) -> bool:
+        """A greenhouse gas that failed may have formed any of the others, so each of them is then in doubt."""
+        is_in_doubt = self._has_failed_gas and any(line.subject == GREENHOUSE_GASES for line in lines)
+        return is_whole(lines) and not is_in_doubt
+
+    @cached_property
     def _pollutant_codes(self) -> dict[str, str]:
         """For the key of each total to air that is whole and has a code."""
         codes = {
             key: VOC if key == VOC else self.inventory.substance(lines[0]).eis_code
             for (medium, key), lines in self._totals.items()
-            if medium == AIR and key != HAP and is_whole(lines)
+            if medium == AIR and key != HAP and (key == VOC or self._is_complete(lines))
         }
         return {key: code for key, code in codes.items() if code}
 
@@ -173,7 +185,7 @@ class Site:
                 total_name(key, lines),
                 "" if key == VOC else lines[0].cas,
                 medium,
-                mass_of(lines) if is_whole(lines) else None,
+                mass_of(lines) if self._is_complete(lines) else None,
                 self._why_left_out(medium, lines),
             )
             for (medium, key), lines in self._totals.items()
@@ -184,8 +196,8 @@ class Site:
     def _why_left_out(self, medium: str, lines: list[Figure]) -> str:
         if medium != AIR:
             return "EIS and SMOKE take releases to air only."
-        if not is_whole(lines):
-            return "Its total is incomplete."
+        if not self._is_complete(lines):
+            return "Its total is incomplete, or is part of a greenhouse gas report that is."
         notes = {
             " It is counted in VOC.": any(line.in_voc for line in lines),
             " It is a HAP: ask your agency how to report it.": any(line.in_hap for line in lines),
@@ -204,7 +216,7 @@ class Site:
             return ["CERS and FF10 are formats of the US EPA, and this is not a US inventory."]
         if self.is_stale:
             return ["The records have changed since these results. Estimate again."]
-        # A failed greenhouse gas line takes only its own gas out of the file, unless that gas is a VOC.
+        # A failed greenhouse gas line takes only the greenhouse gases out of the file, unless its gas is a VOC.
         failed = [
             line.record
             for line in self.inventory.summed

@@ -1,6 +1,7 @@
 import pytest
 
 from estimation.context import CALCULATOR
+from estimation.dars.defaults import SCORE_NAMES
 from estimation.dars.records import DARS_ADJUSTMENTS
 from estimation.dars.scoring import Rating, Scores
 from estimation.errors import InvalidInputsError
@@ -105,3 +106,12 @@ def test_the_more_specific_adjustment_stands_and_between_equals_the_lower():
 def test_an_adjustment_needs_a_reason_and_a_score_in_range(cells, field):
     with pytest.raises(InvalidInputsError, match=field):
         DARS_ADJUSTMENTS.check(DARS_ADJUSTMENTS.clean(cells, CALCULATOR), CALCULATOR)
+
+
+def test_a_technique_with_no_table_is_scored_once_all_eight_scores_are_given():
+    def composite(names):
+        inventory = estimated(dars_adjustments=[adjustment(technique="other", **dict.fromkeys(names, 0.5))])
+        return Scores(inventory).rating(inventory.lines[0]._replace(technique="A new technique")).composite
+
+    assert composite(SCORE_NAMES[1:]) is None
+    assert composite(SCORE_NAMES) == (0.25, 0.25)

@@ -243,15 +243,26 @@ def test_an_scc_that_the_agency_has_retired_is_refused():
         export(site_of(estimated(), with_sccs(2020)["codes"]), "cers.xml")
 
 
-def test_a_failed_greenhouse_gas_is_left_out_whole_and_a_provisional_one_is_marked():
+def with_greenhouse_gases(**nitrous_oxide):
     inventory = estimated(estimates=[entered("2000 lb", "SF6"), entered("2000 lb", "Nitrous oxide")])
-    gases = {line.pollutant: line for line in inventory.lines if line.sheet == "estimates"}
-    sf6, n2o = (gases[name]._replace(subject="ghg", source="", scc="", mark="provisional") for name in gases)
-    inventory = Estimated(inventory.plant, [sf6, n2o, n2o._replace(kg=None)])
-    assert [(row["unit_id"], row["scc"], row["poll"], row["ann_value"], row["comment"]) for row in ff10(inventory)] == [
-        ("SITE", "31306599", "SF6", "1", "Entered directly; provisional")
-    ]
-    assert [(one.pollutant, one.kg) for one in site_of(inventory).left_out] == [("Nitrous oxide", None)]
+    toluene, *gases = sorted(inventory.lines, key=lambda line: line.sheet == "estimates")
+    sf6, n2o = (line._replace(subject="ghg", source="", scc="", mark="provisional") for line in gases)
+    return Estimated(inventory.plant, [toluene, sf6, n2o._replace(**nitrous_oxide)])
+
+
+def test_a_provisional_site_wide_gas_is_exported_with_its_mark():
+    row = next(row for row in ff10(with_greenhouse_gases()) if row["poll"] == "SF6")
+    assert [row[name] for name in ("unit_id", "scc", "ann_value")] == ["SITE", "31306599", "1"]
+    assert row["comment"] == "Entered directly; provisional"
+
+
+def test_a_failed_greenhouse_gas_takes_out_the_greenhouse_gases_and_no_more():
+    inventory = with_greenhouse_gases(kg=None)
+    assert [row["poll"] for row in ff10(inventory)] == ["108883", "VOC"]
+    left_out = {one.pollutant: one.kg for one in site_of(inventory).left_out}
+    assert left_out == {"Sulfur hexafluoride": None, "Nitrous oxide": None}
+    with pytest.raises(ConflictError, match="incomplete"):
+        ff10(with_greenhouse_gases(kg=None, in_voc=True))
 
 
 def test_a_zero_is_exported_as_a_zero():
