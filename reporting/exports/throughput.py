@@ -4,6 +4,7 @@ import math
 from contextlib import suppress
 from typing import NamedTuple
 
+from estimation.confidential.claims import CLAIMS
 from estimation.errors import InputError
 from estimation.plant import Plant
 from estimation.records.common import COMPARISON
@@ -35,7 +36,7 @@ def throughput_of(plant: Plant, process: Process) -> Throughput | None:
         if row.text("role") != COMPARISON and (row.get("scc") or source.get("scc")) == process.scc
     ]
     # What goes to EIS is published, and a sum of one or two amounts would give a claimed one away.
-    claimed = {cells["material"] for cells in plant.snapshot.records.get("confidential_claims", ())}
+    claimed = {cells["material"] for cells in plant.snapshot.records.get(CLAIMS.sheet, ())}
     if rows and all(row.has("used") and row.text("material") not in claimed for row in rows):
         with suppress(InputError):
             return _materials_used(plant, rows)

@@ -283,3 +283,9 @@ def test_shares_total_exactly_100(weights):
     shares = percentages(dict(enumerate(weights)), least=1).values()
     assert sum(round(share * 10) for share in shares) == 1000
     assert min(shares) >= 1
+
+
+def test_a_claimed_usage_is_not_the_throughput():
+    claim = {"material": "M", "covers": "usage", "justification": "It is the recipe."}
+    root = cers(estimated(confidential_claims=[claim]))
+    assert texts(root, "CalculationParameterValue") + texts(root, "CalculationParameterUnitofMeasure") == ["8400", "HR"]
