@@ -17,7 +17,8 @@ def imported(name, text):
     [
         (
             "npi_substances",
-            "substance,cas,category,includes\nn-Hexane,110-54-3,1,\nCopper & compounds,7440-50-8,1,Copper nitrate: 0.339\n",
+            "substance,cas,category,includes\nn-Hexane,110-54-3,1,\n"
+            "Copper & compounds,7440-50-8,1,Copper nitrate: 0.339\n",
         ),
         (
             "leak_survey",
