@@ -12,7 +12,7 @@ from estimation.ghg.ledger import Ledger, ledgers_of
 from estimation.ghg.library import edition, library_of
 from estimation.ghg.rule import FLUORINATED_PROCESSES, FROM_2025, PROCESSES, REMOTE, SEMICONDUCTOR, cfr
 from estimation.ghg.workings import FUEL, SMALL_USE, UNASSIGNED, Emission, Workings, blaming
-from estimation.plant import RecordError, needed
+from estimation.plant import Plant, RecordError, needed
 from estimation.records.declaration import Row
 
 RatesOf = Callable[[Ledger, str], Rates]
@@ -118,11 +118,16 @@ def _is_carbon_free(ledger: Ledger, process: str) -> bool:
     return False
 
 
-def forms_cf4(system: Row) -> bool:
+def _forms_cf4(plant: Plant, system: Row) -> bool:
     """Whether § 98.93(a)(7) covers an abatement system."""
-    if not system.get("burns_fuel") or system.get("cf4_certified") or system.get("bought_before_2025"):
+    installed = system.get("installed")
+    if system.get("cf4_certified") or system.get("bought_before_2025") or (installed and installed.year < 2025):
         return False
-    return bool(needed(system, "installed").year >= 2025)
+    if not (installed or system.has("burns_fuel")):
+        message = "No CF4 from fuel is counted for this system. Say whether it burns fuel, or when it was installed."
+        plant.warn("ghg_fuel_unknown", system, message, "burns_fuel")
+        return False
+    return bool(needed(system, "burns_fuel") and needed(system, "installed"))
 
 
 def fuel_emissions(ledger: Ledger) -> Iterator[Emission]:
@@ -133,7 +138,7 @@ def fuel_emissions(ledger: Ledger) -> Iterator[Emission]:
         emission = Emission(ledger.fab, ledger.row, CF4, FUEL, ledger.gas.name, basis="Equation I-9")
         with emission.attempt() as work:
             connections = connections_of(ledger, process)
-            burners = [row for row in connections if forms_cf4(systems_in(ledger, [row])[0])]
+            burners = [row for row in connections if _forms_cf4(ledger.plant, systems_in(ledger, [row])[0])]
             if not burners or process not in ledger.shares():
                 continue
             emission.kg = _cf4_from_fuel(ledger, process, burners, work)

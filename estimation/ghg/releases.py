@@ -24,6 +24,7 @@ from estimation.substances import Substance
 from estimation.trace import Step
 
 METHOD = "subpart_i"
+TECHNIQUE = "40 CFR 98 Subpart I"
 
 
 class Rival(NamedTuple):
@@ -99,7 +100,8 @@ def _release(plant: Plant, emission: Emission) -> Release:
         substance=_substance(plant, emission),
         period=plant.year,
         method=METHOD,
-        technique="40 CFR 98 Subpart I",
+        # Facility totals and exports show no line's comment, and they too must name a table that stands in.
+        technique=f"{TECHNIQUE} ({'; '.join(provisional)})" if provisional else TECHNIQUE,
         source=source,
         material=row.cells.get("material", ""),
         uncontrolled_kg=emission.kg,
@@ -124,23 +126,15 @@ def _rivals(plant: Plant, keys: set[str]) -> dict[str, list[Rival]]:
     for row in plant.rows("estimates"):
         if row.text("role") == COUNTED and row.text("medium") in ("", AIR):
             rivals[plant.substance_of(row, "pollutant").key].append(Rival(row, False))
-    holds = {
-        row.label: [
-            item.substance.key for item in composition_of(plant, row.label).constituents if item.substance.key in keys
-        ]
-        for row in plant.rows("materials")
-    }
     for row in plant.usage:
         method = row.text("method")
         if method == RECORD_ONLY or row.text("role") != COUNTED:
             continue
-        if method == BALANCE:
-            found = holds[row.text("material")]
-        elif holds[row.text("material")]:
+        held = (item.substance.key for item in composition_of(plant, row.text("material")).constituents)
+        found = [key for key in held if key in keys]
+        if found and method != BALANCE:
             lines = catalog.usage_methods()[method].releases(plant, row)
             found = [line.substance.key for line in lines if line.medium == AIR and line.is_summed]
-        else:
-            continue
         for key in found:
             rivals[key].append(Rival(row, method == BALANCE))
     return rivals

@@ -25,7 +25,7 @@ from estimation.ghg.rule import FROM_2025, N2O_PROCESSES, PROCESSES, PRODUCTS, S
 from estimation.numbers import format_number
 from estimation.records.common import COMMENT
 from estimation.records.declaration import Row, key_field
-from estimation.records.usage import BALANCE, RECORD_ONLY
+from estimation.records.usage import RECORD_ONLY
 
 DEFAULT_FACTORS, STACK_TEST = "default_factors", "stack_test"
 METERED = "metered"
@@ -111,8 +111,9 @@ def _volume(name: str, label: str, help: str = "") -> Quantity:
 
 
 def _usage_methods() -> dict[str, str]:
-    # A material balance would count the gas a second time.
-    return {method.id: method.title for method in catalog.usage_methods().values() if method.id != BALANCE}
+    """Any other, such as a material balance, would count the gas a second time."""
+    offered = (RECORD_ONLY, "site_factor")
+    return {method.id: method.title for method in catalog.usage_methods().values() if method.id in offered}
 
 
 FABS = ghg_record(

@@ -89,6 +89,16 @@ def test_a_gap_in_the_abatement_records_fails_the_line(sheets):
     assert sf6(dre("SF6", 0.5), **sheets).kg == {"SF6": None}
 
 
+def test_a_new_system_must_say_whether_it_burns_fuel():
+    def fab(**system):
+        sheets = abated("NF3", process="remote_plasma") | {"ghg_systems": [{"system": "A", "fab": "F"} | system]}
+        return Fab(ledger("NF3", remote_plasma=1), **sheets)
+
+    assert fab(installed="2025-02-01").found("error") == {("line_failed", "burns_fuel")}
+    assert ("ghg_fuel_unknown", "burns_fuel") in fab().found("warning")
+    assert fab(installed="2025-02-01", burns_fuel="no").errors == ""
+
+
 def test_n2o_has_one_uptime_for_all_its_systems():
     sheets = abated("N2O", 1, "cvd")
     sheets["ghg_systems"].append({"system": "B", "fab": "F", "operating_time": 3000})

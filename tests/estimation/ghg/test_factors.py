@@ -18,6 +18,7 @@ def test_a_stand_in_table_is_named_and_marked_provisional(year, size, process, t
     assert fab.kg == pytest.approx(kg)
     why = f"Table {table} stands in for Table {lacking}"
     assert {(total.mark, total.comment) for total in fab.results.source_totals} == {("provisional", why)}
+    assert all(why in total.techniques for total in fab.results.totals)
     assert all(any(why in step.text for step in line.trace[0]) for line in fab.results.lines)
 
 

@@ -53,3 +53,18 @@ def test_an_estimate_of_the_gas_is_a_rival_only_at_the_same_source(source, kg):
     inputs = {"emissions": "7 kg", "justification": "Monitor"}
     fab = fab_with(estimates=[{"source": source, "method": "direct", "pollutant": "SF6", "inputs": inputs}])
     assert (total(fab).kg, total(fab).incomplete) == (pytest.approx(kg), source == "ETCH")
+
+
+def site_factor(pollutant, factor):
+    return {"precursor": "SF6", "pollutant": pollutant, "factor": factor, "includes_controls": "yes"}
+
+
+def test_consumption_drives_a_site_factor():
+    fab = fab_with({"usage_method": "site_factor"}, site_factors=[site_factor("HF", 0.3)])
+    assert (total(fab, "7664-39-3").kg, total(fab).kg, fab.errors) == (pytest.approx(300), pytest.approx(200), "")
+
+
+def test_a_site_factor_for_the_gas_itself_is_not_added_to_it():
+    fab = fab_with({"usage_method": "site_factor"}, site_factors=[site_factor("SF6", 0.5)])
+    assert (total(fab).kg, total(fab).incomplete) == (pytest.approx(500), True)
+    assert "remove its factor for this gas" in fab.errors
