@@ -8,6 +8,8 @@ from tests.plants import snapshot
 
 ATTESTED = dict.fromkeys(("maintenance_plan", "uptime_documented", "designed_for_gases", "maker_verified"), "yes")
 SEMICONDUCTOR = {"product": "semiconductor", "wafer_size": "300"}
+BYPRODUCTS = ("CF4", "C2F6", "CHF3", "CH2F2", "CH3F", "C3F8", "C4F6", "c-C4F8", "C5F8")
+STACK = ATTESTED | SEMICONDUCTOR | {"method": "stack_test"}
 
 MADE_UP_I4 = """Table I-4 to Subpart I of Part 98—Made-up figures for 300 mm and 450 mm Wafer Size
 Process type/sub-type\tProcess gas i
@@ -28,6 +30,16 @@ In situ thermal cleaning
 Notes: NA = Not applicable.
 """
 MADE_UP_I8 = "Process type factors\tN2O\nCVD 1-Ui\t0.7\nOther Manufacturing Process 1-Ui\t0.9"
+MADE_UP_I16 = """Manufacturing type/process type/gas\tDefault DRE (percent)
+MEMS, LCDs, and PV Manufacturing\t55
+Semiconductor Manufacturing:
+Plasma Etch/Wafer Clean Process Type:
+CF4\t71
+All other carbon-based plasma etch/wafer clean fluorinated GHG\t52
+Chamber Clean Process Type:
+NF3\t83
+N2O Processes:
+CVD and all other N2O-using processes\t51"""
 
 
 def fab(**cells):
@@ -50,6 +62,25 @@ def abated(gas, fraction=0.8, process="etch"):
         "ghg_systems": [{"system": "A", "fab": "F", "operating_time": 1000}],
         "ghg_connections": [{"system": "A", "ledger": gas, "process": process}],
         "ghg_downtime": [{"system": "A", "date": "2025-03-15", "duration": 100}],
+    }
+
+
+def stack_test(used, ppbv, name="T", date="2025-06-10", uptime=1):
+    readings = dict.fromkeys(BYPRODUCTS, "<2") | ppbv
+    return {
+        "ghg_tests": [{"test": name, "fab": "F", "date": date, "uptime": uptime}],
+        "ghg_test_gases": [{"test": name, "gas": gas, "consumed": kg} for gas, kg in used.items()],
+        "ghg_readings": [
+            {
+                "test": name,
+                "stack_system": "S",
+                "gas": gas,
+                "flow": "2400 m3/min",
+                "interval": 60,
+                "readings": [value] * 8,
+            }
+            for gas, value in readings.items()
+        ],
     }
 
 

@@ -1,17 +1,6 @@
 import pytest
 
-from tests.estimation.ghg.fabs import ATTESTED, SEMICONDUCTOR, Fab, abated, dre, ledger, loaded
-
-MADE_UP_I16 = """Manufacturing type/process type/gas\tDefault DRE (percent)
-MEMS, LCDs, and PV Manufacturing\t55
-Semiconductor Manufacturing:
-Plasma Etch/Wafer Clean Process Type:
-CF4\t71
-All other carbon-based plasma etch/wafer clean fluorinated GHG\t52
-Chamber Clean Process Type:
-NF3\t83
-N2O Processes:
-CVD and all other N2O-using processes\t51"""
+from tests.estimation.ghg.fabs import ATTESTED, MADE_UP_I16, SEMICONDUCTOR, Fab, abated, dre, ledger, loaded
 
 
 def sf6(*dres, fab_cells=ATTESTED, **sheets):

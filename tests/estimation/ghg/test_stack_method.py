@@ -1,33 +1,11 @@
 import pytest
 
-from tests.estimation.ghg.fabs import ATTESTED, SEMICONDUCTOR, Fab, abated, dre, ledger, loaded
-
-BYPRODUCTS = ("CF4", "C2F6", "CHF3", "CH2F2", "CH3F", "C3F8", "C4F6", "c-C4F8", "C5F8")
-STACK = ATTESTED | SEMICONDUCTOR | {"method": "stack_test"}
+from tests.estimation.ghg.fabs import STACK, Fab, abated, dre, ledger, loaded, stack_test
 
 
 def kg_in_test(weight, ppbv):
     """Equation I-17 for 8 hours at 2,400 m3/min."""
     return weight * 2400 / 0.0240 / 1000 * ppbv / 1e9 * 480
-
-
-def stack_test(used, ppbv, name="T", date="2025-06-10", uptime=1):
-    readings = dict.fromkeys(BYPRODUCTS, "<2") | ppbv
-    return {
-        "ghg_tests": [{"test": name, "fab": "F", "date": date, "uptime": uptime}],
-        "ghg_test_gases": [{"test": name, "gas": gas, "consumed": kg} for gas, kg in used.items()],
-        "ghg_readings": [
-            {
-                "test": name,
-                "stack_system": "S",
-                "gas": gas,
-                "flow": "2400 m3/min",
-                "interval": 60,
-                "readings": [value] * 8,
-            }
-            for gas, value in readings.items()
-        ],
-    }
 
 
 def test_an_input_gas_and_its_byproducts_with_downtime():

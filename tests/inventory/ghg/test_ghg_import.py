@@ -1,12 +1,10 @@
-import csv
+import openpyxl
 
 from inventory.spreadsheets.reader import read_inventory
-from tests.estimation.ghg.fabs import MADE_UP_I4, abated, dre, ledger, loaded, records
-from tests.estimation.ghg.test_abatement import MADE_UP_I16
-from tests.estimation.ghg.test_stack_method import STACK, stack_test
+from tests.estimation.ghg.fabs import MADE_UP_I4, MADE_UP_I16, STACK, abated, dre, ledger, loaded, records, stack_test
 
 
-def test_every_sheet_comes_back_from_csv_files(tmp_path):
+def test_every_sheet_comes_back_from_a_workbook(tmp_path):
     volumes = dict.fromkeys(("opening", "acquired", "installed", "retired", "closing", "disbursed"), 0)
     original = records(
         ledger("SF6", etch=1),
@@ -19,9 +17,10 @@ def test_every_sheet_comes_back_from_csv_files(tmp_path):
         **stack_test({"SF6": 2}, {"SF6": 30}),
         **loaded({"I-4": MADE_UP_I4, "I-16": MADE_UP_I16}),
     )
+    workbook = openpyxl.Workbook(write_only=True)
     for sheet, rows in ({"facility": [original.facility]} | original.records).items():
-        with (tmp_path / f"{sheet}.csv").open("w", newline="", encoding="utf-8") as file:
-            writer = csv.DictWriter(file, list(dict.fromkeys(name for row in rows for name in row)))
-            writer.writeheader()
-            writer.writerows(rows)
-    assert read_inventory(tmp_path).records == original.records
+        tab, names = workbook.create_sheet(sheet), list(dict.fromkeys(name for row in rows for name in row))
+        for cells in (names, *([row.get(name) for name in names] for row in rows)):
+            tab.append(cells)
+    workbook.save(tmp_path / "fab.xlsx")
+    assert read_inventory(tmp_path / "fab.xlsx").records == original.records

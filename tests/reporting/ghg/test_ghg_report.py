@@ -8,8 +8,7 @@ from fabledger.demo import Demo
 from fabledger.demo import ghg as demo_step
 from reporting.runs.models import ResultLine
 from reporting.submissions.readiness import readiness_of
-from tests.estimation.ghg.fabs import MADE_UP_I4, SEMICONDUCTOR, ledger, loaded, records
-from tests.estimation.ghg.test_stack_method import STACK, stack_test
+from tests.estimation.ghg.fabs import MADE_UP_I4, SEMICONDUCTOR, STACK, ledger, loaded, records, stack_test
 from tests.facilities import pdf_pages
 
 STAND_IN = "Table I-20 stands in for Table I-4"
