@@ -48,16 +48,11 @@ class Year(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def _group_of(key: str) -> str:
-    listed = find_listed(key)
-    isomers = (name for name, numbers in _ISOMERS.items() if key in numbers)
-    return (listed.hap_group if listed else "") or next(isomers, "")
-
-
 def single_hap(key: str, name: str) -> str:
     """The name of the listed HAP that a substance counts as: its group, or else itself."""
     listed = find_listed(key)
-    return _group_of(key) or (listed.name if listed else name)
+    isomers = (mixture for mixture, numbers in _ISOMERS.items() if key in numbers)
+    return next(isomers, listed.hap_group or listed.name) if listed else name
 
 
 def months_text(months: Iterable[int]) -> str:

@@ -113,6 +113,16 @@ def use_of(plant: Plant, usage: Row) -> str:
     return ""
 
 
+def check_chemical_names(plant: Plant) -> None:
+    """A misspelt chemical would lose its by-products without a word."""
+    held = {plant.substance_of(row, "substance").key for row in plant.rows("components")}
+    for row in plant.rows("site_factors"):
+        substance = plant.substance_of(row, "precursor")
+        if not (substance.is_classified or substance.key in held or row.need("other_site")):
+            message = f"{substance.name} is not in our table and no material holds it, so this has no effect. Check it."
+            plant.warn("factor_names_nothing", row, message, "precursor")
+
+
 def factor_of(plant: Plant, row: Row) -> Factor:
     """The figure of one version. Raises `RecordError`."""
 

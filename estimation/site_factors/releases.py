@@ -17,7 +17,7 @@ from estimation.records.usage import FATES, amounts_fit_period
 from estimation.releases import Release, UsageMethod
 from estimation.site_factors.allocation import NoProductionError, Share, allocate
 from estimation.site_factors.fields import ENCLOSURE
-from estimation.site_factors.library import Chemical, Factor, chemical_of, factor_of, is_not_used, use_of
+from estimation.site_factors.library import Chemical, Factor, check_chemical_names, chemical_of, factor_of, is_not_used, use_of
 from estimation.streams import Stream
 from estimation.substances import UNSPECIATED_VOC, Substance
 from estimation.trace import Block, Step
@@ -37,6 +37,7 @@ class _Used(NamedTuple):
 
 
 def site_factor_releases(plant: Plant, row: Row) -> Iterator[Release]:
+    plant.once("site factor names", lambda: check_chemical_names(plant))
     composition = composition_of(plant, row.text("material"))
     if not composition.constituents and not composition.stated_voc:
         # The balance's own refusal of a material that says nothing of what it holds.
@@ -65,7 +66,7 @@ class _ChemicalUse:
         try:
             chemical = chemical_of(self.plant, self.substance, use_of(self.plant, self.row))
             if not (pollutants := self._pollutants(chemical)):
-                self._warn_of_no_line(self.substance, self.period)
+                self._warn_of_no_line(chemical, self.substance, self.period)
                 return []
             used = self._used()
             if not used.kg:
@@ -157,21 +158,19 @@ class _ChemicalUse:
         is_own_fallback = pollutant is self.substance and self._takes_fallback(pollutant)
         if not is_own_fallback and not chemical.has_begun(pollutant.key, day):
             # A by-product first measured later must not change the periods before it.
-            self._warn_of_no_line(pollutant, share.stretch.period)
+            self._warn_of_no_line(chemical, pollutant, share.stretch.period)
             return None
         place = f" on {technology}" if technology else ""
         lacking = f"{self._pathway(pollutant)} has no factor{place} in {share.stretch.period}"
         if not self._takes_fallback(pollutant):
             raise InputError(f"{lacking}. Add one to the factor library.", "method")
-        uses = ", ".join(chemical.other_uses)
-        advice = f"Add one, or name its use ({uses}) under Material uses." if uses else "Add one to the factor library."
-        message = f"{lacking}, so it takes 1, with no credit for controls. {advice}"
+        message = f"{lacking}, so it takes 1, with no credit for controls. {_advice(chemical)}"
         self.plant.warn("factor_of_one", self.row, message, "method")
         return _FALLBACK
 
-    def _warn_of_no_line(self, pollutant: Substance, period: Period) -> None:
-        if pollutant is not self.substance or (self.is_volatile and pollutant.is_pollutant):
-            message = f"{self._pathway(pollutant)} has no factor in {period}, so none is estimated. Add one, or 0."
+    def _warn_of_no_line(self, chemical: Chemical, pollutant: Substance, period: Period) -> None:
+        if chemical.factors or chemical.other_uses or (self.is_volatile and pollutant.is_pollutant):
+            message = f"{self._pathway(pollutant)} has no factor in {period}, so none is estimated. {_advice(chemical)}"
             self.plant.warn("no_site_factor", self.row, message, "method")
 
     def _pathway(self, pollutant: Substance) -> str:
@@ -200,6 +199,11 @@ class _ChemicalUse:
 
     def _mass_step(self, label: str, equation: str, kg: float) -> Step:
         return Step("equation", label, equation, convert(kg, "kg", self.unit), self.unit)
+
+
+def _advice(chemical: Chemical) -> str:
+    uses = ", ".join(chemical.other_uses)
+    return f"Add one, or name its use ({uses}) under Material uses." if uses else "Add one to the factor library."
 
 
 def _kg_of(item: Constituent, stream: Stream, steps: list[Step]) -> float:

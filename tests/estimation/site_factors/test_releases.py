@@ -263,3 +263,11 @@ def test_an_example_factor_includes_controls_and_is_marked_as_another_sites(colu
         controls=[control(97)],
     )
     assert (lb(results, "VOC"), codes(results)) == (pytest.approx(pounds), {"factor_from_other_site"})
+
+
+def test_a_by_product_is_never_lost_without_a_warning():
+    factors = [factor(0.72, "Cl2"), factor(0.03, "Clorine", pollutant="HCl")]
+    assert codes(run(holds={"Chlorine": 100}, usage=[used()], site_factors=factors)) == {"factor_names_nothing"}
+    by_use = [factor(0.0605, "NaBr", pollutant="Bromoform", use="CUB")]
+    (finding,) = run(holds={"NaBr": 100}, usage=[used()], site_factors=by_use).findings
+    assert "name its use (CUB)" in finding.message
