@@ -11,22 +11,21 @@ from estimation.site_factors.fields import PER_WAFER, SECTION, FactorValue, UseP
 from estimation.site_factors.tool_tests import RUN_FIELDS, STEP, TEST_FIELDS, gives_emissions_one_way
 from estimation.substances import VOC, find_listed, name_key
 
-# The NPI manual for the electronics and computer industry, section 3.2.
-RATINGS = {
-    "A": "A: excellent",
-    "B": "B: above average",
-    "C": "C: average",
-    "D": "D: below average",
-    "E": "E: poor",
-    "U": "U: unrated",
-}
 _PROVENANCE = "Where it comes from"
 
 PRECURSOR = SubstanceName("precursor", "Chemical used", required=True, example="Chlorine")
 POLLUTANT = SubstanceName("pollutant", "Pollutant", help="What is emitted. Blank is the chemical itself.")
 USE = Text("use", "Use", max_length=60, help="Such as bottled or abated, where the factor depends on it. Blank is any.")
 EFFECTIVE_FROM = Date("effective_from", "Effective from", help="Blank is from the start.", example="2025-07-01")
-RATING = Choice("rating", "Rating", RATINGS, default="U", group=_PROVENANCE)
+# The scale of the NPI manual for the electronics and computer industry, section 3.2.
+RATING = Choice(
+    "rating",
+    "Rating",
+    {letter: letter for letter in "ABCDEU"},
+    default="U",
+    group=_PROVENANCE,
+    help="From A, excellent, to E, poor. U is unrated.",
+)
 APPROVAL = Text("approval", "Approval note", max_length=1000, group=_PROVENANCE, help="Who approved it, and when.")
 _TECHNOLOGY = Reference("technology", "Technology", "technologies", required=True)
 _ANY_TECHNOLOGY = replace(_TECHNOLOGY, required=False, help="Blank is site-wide.")
@@ -186,12 +185,12 @@ SITE_FACTORS = RecordType(
         Reference("test", "Tool test", "tool_tests", group=_PROVENANCE),
         RATING,
         APPROVAL,
-        Flag("other_site", "Another site's figure", default="no", group=_PROVENANCE),
+        Flag("other_site", "Another site's", default="no", group=_PROVENANCE),
         COMMENT,
     ),
     columns=(
         *("precursor", "pollutant", "use", "technology", "factor"),
-        *("includes_controls", "revision", "effective_from", "rating"),
+        *("includes_controls", "revision", "effective_from", "rating", "other_site"),
     ),
     rules=(names_one_pathway, _factor_is_given, dates_are_in_order),
     section=SECTION,

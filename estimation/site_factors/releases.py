@@ -17,7 +17,15 @@ from estimation.records.usage import FATES, amounts_fit_period
 from estimation.releases import Release, UsageMethod
 from estimation.site_factors.allocation import NoProductionError, Share, allocate
 from estimation.site_factors.fields import ENCLOSURE
-from estimation.site_factors.library import Chemical, Factor, check_chemical_names, chemical_of, factor_of, is_not_used, use_of
+from estimation.site_factors.library import (
+    Chemical,
+    Factor,
+    check_chemical_names,
+    chemical_of,
+    factor_of,
+    is_not_used,
+    use_of,
+)
 from estimation.streams import Stream
 from estimation.substances import UNSPECIATED_VOC, Substance
 from estimation.trace import Block, Step
@@ -89,8 +97,15 @@ class _ChemicalUse:
         return list((itself | chemical.pollutants).values())
 
     def _takes_fallback(self, pollutant: Substance) -> bool:
+        if pollutant is self.substance and self._is_estimated_elsewhere():
+            return False
         can_evaporate = self.is_volatile or pollutant is not self.substance
         return pollutant.is_hap or (can_evaporate and pollutant.is_voc(self.plant.context.programme))
+
+    def _is_estimated_elsewhere(self) -> bool:
+        """A pure gas's usage may be worked out from a gas ledger, which estimates the gas itself."""
+        typed = self.plant.once("typed usage", lambda: set(self.plant.rows("usage")))
+        return self.row not in typed and len(self.composition.constituents) == 1
 
     def _used(self) -> _Used:
         row = self.row

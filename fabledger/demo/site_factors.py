@@ -97,8 +97,9 @@ _RETEST = {
         HCL-N14,Gate etch,3,0.1 lb,142 ppmvd,250 dscfm,10 min,5
         HCL-N14,Metal etch,1,0.06 lb,96 ppmvd,250 dscfm,8 min,5
         HCL-N14,Metal etch,2,0.06 lb,104 ppmvd,250 dscfm,8 min,5""",
-    "site_factors": """precursor,pollutant,technology,includes_controls,revision,effective_from,test,rating,approval
-        Chlorine,Hydrogen chloride,N14,no,2,2025-07-01,HCL-N14,B,Agency letter of 2025-06-20""",
+    "site_factors": """
+        precursor,pollutant,technology,factor,includes_controls,revision,effective_from,test,rating,approval
+        Chlorine,Hydrogen chloride,N14,0.06414,no,2,2025-07-01,HCL-N14,B,Agency letter of 2025-06-20""",
 }
 _ALL_YEAR = {"hours_per_day": "24", "days_per_week": "7", "weeks_per_year": "50"}
 _EVEN_SEASONS = dict.fromkeys(("dec_feb", "mar_may", "jun_aug", "sep_nov"), "25")
@@ -122,7 +123,9 @@ def _with_site_factors(facility: Cells, example: Mapping[str, Sequence[Cells]]) 
     year, records = int(facility["year"]), {sheet: list(rows) for sheet, rows in example.items()}
     for sheet, text in (*_BOTH_YEARS.items(), *(_RETEST.items() if year == 2025 else ())):
         shared = _ALL_YEAR | _EVEN_SEASONS if sheet == "sources" else {}
-        records.setdefault(sheet, []).extend(row | shared for row in csv.DictReader(map(str.strip, text.splitlines())))
+        records.setdefault(sheet, []).extend(
+            row | shared for row in csv.DictReader(map(str.strip, text.strip().splitlines()))
+        )
     records["production"] = [
         {"technology": technology, "period": f"{year}-Q{quarter}", "wafers": wafers}
         for technology, quarters in _WAFERS[year].items()

@@ -145,8 +145,8 @@ def _limit_section(standing: Standing, limit: Limit, units: Units) -> Section:
         Column(f"In the window ({units.mass})", 1.2, numeric=True),
         Column("Of the limit (%)", 0.8, numeric=True),
         Column(f"Headroom ({units.mass})", numeric=True),
-        Column("Status", 1.3),
-        Column("Notes", 2.2),
+        Column("Status", 1.6),
+        Column("Notes", 2),
     ]
     table = Table(columns, [_window_row(window, limit, units) for window in standing.windows])
     blocks: list[Block] = [Fields(facts), limit_chart(standing, units), _projection(standing, units), table]
@@ -155,7 +155,7 @@ def _limit_section(standing: Standing, limit: Limit, units: Units) -> Section:
     if standing.lacks_earlier_months:
         blocks.append(
             Paragraph(
-                "The year before is missing. Bring it in on the Compliance page, or type it under Last year's figures.",
+                "Periods of the year before are missing. Enter or bring them in as Last year's figures.",
                 "small",
             )
         )
@@ -184,7 +184,7 @@ def _window_notes(window: Window, units: Units) -> str:
         f"Missing: {window.missing}" * bool(window.missing),
         "Has gaps, listed below" * bool(window.gaps),
         "Uses results that are out of date" * window.is_stale,
-        "Spread" if window.is_spread else "The period is spread, the window is not" * window.period_is_spread,
+        "Spread" if window.is_spread else "Spread in the period only" * window.period_is_spread,
         "See the remarks below" * bool(window.remarks),
     ]
     return ". ".join(filter(None, notes))

@@ -1,8 +1,12 @@
 import pytest
 from django.urls import reverse
 
+from estimation.engine import estimate
 from estimation.site_factors.examples import example_rows
+from inventory.next_year.rollover import roll_over
 from inventory.records.snapshots import take_snapshot
+from inventory.spreadsheets.reader import read_inventory
+from tests.estimation.helpers import HF, lb
 from tests.facilities import pdf_pages
 
 
@@ -78,3 +82,39 @@ def test_a_bad_copy_is_refused_at_its_field(inventory, api, field, value):
     values = {"column": "A", "technology": "N28", field: value}
     response = api.post(reverse("api:example-factors", args=[inventory.pk]), values, format="json")
     assert list(response.json()["errors"]) == [field]
+
+
+SHEETS = {
+    "facility": "name,year\nTest Fab,2025",
+    "sources": "source,equipment_type\nETCH,gaseous_operation",
+    "materials": "material\nSF6",
+    "components": "material,substance,weight\nSF6,Sulfur hexafluoride,100",
+    "usage": "source,material,period,used,unit,method\nETCH,SF6,2025-Q1,1000,lb,site_factor",
+    "technologies": "technology\nA\nG\nH",
+    "production": "technology,period,wafers\nA,2025-Q1,300\nG,2025-Q1,100\nH,2025-Q1,900",
+    "wafer_use": "technology,precursor,use_per_wafer (g)\nA,SF6,2\nG,SF6,4\nH,SF6,-",
+    "site_factors": "precursor,pollutant,technology,factor,includes_controls\n"
+    "SF6,HF,A,0.0029,yes\nSF6,HF,G,0.0010,yes\nSF6,HF,H,-,yes",
+    "limits": "limit,measure,allowed (lb),window\nL,Total HAP,10,Rolling 12 months",
+    "earlier_emissions": "limit,earlier_period,emitted (lb)\nL,2024-12,1",
+}
+
+
+@pytest.fixture
+def imported(tmp_path):
+    for sheet, text in SHEETS.items():
+        (tmp_path / f"{sheet}.csv").write_text(text, encoding="utf-8")
+    return read_inventory(tmp_path)
+
+
+def test_sheets_import_with_a_dash_for_not_used(imported):
+    assert lb(estimate(imported), HF) == pytest.approx(600 * 0.0029 + 400 * 0.0010)
+    assert imported.records["earlier_emissions"] == [{"limit": "L", "earlier_period": "2024-12", "emitted": "1 lb"}]
+
+
+def test_next_year_keeps_factors_and_limits_but_no_quantities(imported):
+    following = roll_over(imported).snapshot.records
+    for sheet in ("site_factors", "wafer_use", "limits"):
+        assert following[sheet] == imported.records[sheet]
+    assert following["production"][0] == {"technology": "A", "period": "2026-Q1"}
+    assert "earlier_emissions" not in following

@@ -51,6 +51,7 @@ def test_a_runs_report_shows_no_other_year_until_it_is_brought_in_and_never_chan
     before = text_of(run_data(first, {}))
     assert "Missing: 2024-Q2 to 2024-Q4" in before
     assert "827" not in before
+    assert "would lack last year" in str(api.get(reverse("api:overview", args=[inventory.pk])).json())
 
     assert api.post(reverse("api:compliance-carry", args=[inventory.pk])).json() == {"figures": 3}
     second = site.estimate(inventory)

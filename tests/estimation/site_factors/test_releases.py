@@ -6,6 +6,7 @@ from estimation.errors import InvalidInputsError
 from estimation.site_factors.examples import example_factors, example_rows
 from estimation.site_factors.records import SITE_FACTORS
 from estimation.substances import find_listed
+from tests.estimation.ghg.fabs import fab, ledger
 from tests.estimation.helpers import HF, KG_PER_LB, METHANOL, TOLUENE, codes, control, failure, lb, run, steps, use
 
 CL2, HCL, IPA = "7782-50-5", "7647-01-0", "67-63-0"
@@ -271,3 +272,18 @@ def test_a_by_product_is_never_lost_without_a_warning():
     by_use = [factor(0.0605, "NaBr", pollutant="Bromoform", use="CUB")]
     (finding,) = run(holds={"NaBr": 100}, usage=[used()], site_factors=by_use).findings
     assert "name its use (CUB)" in finding.message
+
+
+def test_a_gas_ledger_drives_a_by_product_and_its_own_gas_is_not_counted_twice():
+    results = run(
+        holds={"C5F8": 100},
+        ghg_fabs=[fab(source="S")],
+        ghg_ledgers=[ledger("c-C5F8", 1000, etch=1, material="M", usage_method="site_factor")],
+        technologies=[{"technology": "A"}],
+        production=made("A", 100, 100, 100, 200),
+        site_factors=[factor(0.0334, "C5F8", pollutant="HF", technology="A")],
+    )
+    lines = [line for line in results.lines if line.method == "site_factor"]
+    assert [line.kg for line in lines] == pytest.approx([6.68, 6.68, 6.68, 13.36])
+    assert {(line.substance.key, line.mark) for line in lines} == {(HF, "spread")}
+    assert not {"double_counted", "factor_of_one"} & codes(results)
