@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from estimation.errors import InputError
 from estimation.estimates import releases_of, worksheet_of
+from estimation.methods.declaration import EMISSION_FACTOR
 from estimation.npi.spills import SPILL
 from estimation.npi.survey import survey_releases
 from estimation.numbers import format_number
@@ -74,7 +75,9 @@ def take_losses_out(plant: Plant, usage_lines: list[Release]) -> None:
     losses = losses_by_source(plant)
     by_source = defaultdict(list)
     for line in usage_lines if losses else ():
-        if line.source in losses and line.is_summed and line.uncontrolled_kg is not None:
+        # A factor gives only what the process emits, so no loss is within its figure.
+        is_balance = line.technique != EMISSION_FACTOR and line.uncontrolled_kg is not None
+        if line.source in losses and line.is_summed and is_balance:
             by_source[line.source].append(line)
     for source, lines in by_source.items():
         taken: dict[Release, list[tuple[str, float]]] = defaultdict(list)

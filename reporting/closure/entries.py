@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
+from estimation.composition import composition_of
 from estimation.errors import InputError
 from estimation.estimates import worksheet_of
 from estimation.media import AIR, WATER
@@ -20,6 +21,7 @@ from estimation.plant import Plant
 from estimation.records.common import COMPARISON
 from estimation.records.declaration import CORE_SUBJECT, Row
 from estimation.records.estimates import UNRATED
+from estimation.site_factors.releases import SITE_FACTOR
 from estimation.substances import VOC, Substance
 from estimation.units import convert
 from reporting.closure import places
@@ -141,6 +143,22 @@ def _basis_of(line: Line) -> Basis:
     return "effluent" if line.medium == WATER else "haulage" if line.medium in places.TRANSFERS else "other"
 
 
+def _site_factor_ratings(plant: Plant, material: str, key: str) -> str:
+    """Of every factor that leads from the material to the pollutant, since a line may weigh several together."""
+
+    def make() -> str:
+        held = {item.substance.key for item in composition_of(plant, material).constituents}
+        ratings = {
+            row.text("rating")
+            for row in plant.rows("site_factors")
+            if plant.substances.find(row.text("precursor")).key in held
+            and plant.substances.find(row.text("pollutant") or row.text("precursor")).key == key
+        }
+        return ", ".join(sorted(ratings))
+
+    return plant.once(("site factor ratings", material, key), make)
+
+
 def _of_lines(plant: Plant, lines: list[Line]) -> Iterator[Entry]:
     ratings = {row.label: row.text("factor_rating") for row in plant.rows("estimates")}
     # Outside air the engine keeps no VOC total, so a figure for all VOC covers its species here.
@@ -150,6 +168,8 @@ def _of_lines(plant: Plant, lines: list[Line]) -> Iterator[Entry]:
         is_covered = (line.source, line.medium) in totaled and line.method not in LOSS_METHODS
         is_species = substance is not None and substance.is_voc(plant.context.programme) and not is_covered
         rating = ratings.get(line.record, "") if line.sheet == "estimates" else ""
+        if line.method == SITE_FACTOR:
+            rating = _site_factor_ratings(plant, line.material, line.key)
         entry = Entry(
             *(line.key, line.pollutant, line.cas),
             is_voc=line.in_voc if line.medium == AIR else line.key == VOC or is_species,

@@ -122,7 +122,9 @@ def _usage(entries: list[Entry]) -> tuple[float, list[str]]:
     )
     came_in = math.fsum(settled.get(place, 0) for place in places.ORIGINS)
     using = {entry.source for entry in entries if entry.place == places.USED}
-    estimated = [entry for entry in entries if entry.is_result and entry.basis != "divided"]
+    estimated = [
+        entry for entry in entries if entry.is_result and not (entry.basis == "divided" and entry.source in using)
+    ]
     # What a source gives off to air without using any is produced there, whether or not a record says so.
     unexplained = math.fsum(
         entry.kg

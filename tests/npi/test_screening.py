@@ -87,6 +87,19 @@ def test_a_factor_has_its_rating():
     assert [(part.destination, part.rating) for part in parts] == [("air_stack", "C"), ("air_fugitive", "U")]
 
 
+def test_a_site_factors_by_product_is_screened_and_a_leak_is_not_taken_off_its_figure():
+    factors = [
+        {"precursor": "Chlorine", "factor": 0.1, "includes_controls": "no"},
+        {"precursor": "Chlorine", "pollutant": "HCl", "factor": 0.5, "includes_controls": "no", "rating": "B"},
+    ]
+    leak = by_method("leak_average", {"equipment": "connector", "weight_percent": 100, "hours": 1000}, "Chlorine")
+    usage = [kg_used(30_000, method="site_factor")]
+    found = screening(australian(holds={"Chlorine": 100}, usage=usage, site_factors=factors, estimates=[leak]))
+    acid, chlorine = found["Hydrochloric acid"], found["Chlorine"]
+    assert (acid.usage_kg, acid.outcome, acid.parts[0].rating) == (pytest.approx(15_000), "reported", "B")
+    assert (chlorine.kg_to("air_stack"), chlorine.kg_to("air_fugitive")) == pytest.approx((3000, 1.83))
+
+
 def test_a_loaded_list_adds_to_the_shipped_one_and_changes_it():
     loaded = [
         {"substance": "n-Hexane", "cas": "110-54-3", "category": "1"},
