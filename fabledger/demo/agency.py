@@ -14,9 +14,7 @@ from reporting.submissions.services import freeze, move
 
 POSITION = ESTIMATED + 10
 SIGNATURE = {"name": "Demo certifier", "title": "Plant manager"}
-EXPLANATIONS = {
-    "changed_from_last_year": "A second product line started in March, and the oxidizer's catalyst was replaced.",
-}
+GROWTH = "A second product line started in March."
 OTHER_EXPLANATION = "Checked against the purchasing and maintenance records."
 
 
@@ -46,7 +44,7 @@ def _submit(demo: Demo, inventory: Inventory) -> Submission:
     run.perform_here()
     for finding in checked_findings(run):
         if finding.blocks_submission:
-            text = EXPLANATIONS.get(finding.code, OTHER_EXPLANATION)
+            text = GROWTH if finding.code.endswith("changed_from_last_year") else OTHER_EXPLANATION
             explain(inventory=inventory, key=finding.key, text=text, user=preparer)
     return freeze(inventory=inventory, run_id=run.pk, signature=SIGNATURE, user=demo.users[Role.CERTIFIER])
 
@@ -77,7 +75,7 @@ def _sensor_plant(year: int, *, alcohol_gal: int, blend_gal: int, efficiency: in
         form_a,
         {
             "stacks": [{"stack": "ST-1", **stack}],
-            "devices": [{"device": "TO-1", "code": "20", "description": "Catalytic oxidizer"}],
+            "devices": [{"device": "TO-1", "code": "20", "description": "Catalytic oxidizer", **schedule}],
             "sources": [
                 {"source": "CLEAN-1", "scc": "31306501", "stack": "ST-1", **station},
                 {"source": "WIPE-1", "scc": "31306599", **station},

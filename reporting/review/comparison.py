@@ -1,7 +1,7 @@
 """Two versions side by side: the totals that changed, and the inputs behind each.
 
-The inputs are read from the stored traces. Nothing is estimated again, so a new release cannot change the answer,
-and an edit that moved no figure is never named as a cause.
+The inputs are read from the stored traces. Nothing is estimated again, so new factors cannot change the answer,
+and an edit that no figure depends on stays out of the causes.
 """
 
 import math
@@ -166,11 +166,12 @@ def compare(before: Side, after: Side) -> Comparison:
 
 
 def _record_changes(before: Side, after: Side) -> Iterator[tuple[tuple[tuple[str, str], int], RecordChange]]:
+    context = after.snapshot.context
     for place, old, new in _paired(before.records, after.records):
         if old and new and old[1] == new[1]:
             continue
         sheet, label = place[0][0], (new or old or ("", {}))[0]
-        cells = (shown_cells(kind_of(sheet), side[1] if side else {}) for side in (old, new))
+        cells = (shown_cells(kind_of(sheet), side[1] if side else {}, context) for side in (old, new))
         differences = [
             Difference((now or was or ("", ""))[0], was[1] if was else "", now[1] if now else "")
             for name, was, now in _paired(*cells)
@@ -211,25 +212,24 @@ class _Explainer:
         line = new or old
         assert line is not None
         unexplained = Difference("No record explains this: the method or a published table changed", "", "")
-        return [*(own.differences if own else ()), *self._related(line)] or [unexplained]
+        found = [*(own.differences if own else ()), *self._related(line, exactly=True)]
+        return found or self._related(line, exactly=False) or [unexplained]
 
-    def _related(self, line: Line) -> list[Difference]:
-        """Where the traces cannot tell, as for a line that only one side has: the changed records that bear on it."""
-        names = {line.source, line.material, line.pollutant, line.cas} - {""}
-        changes = [
-            change for name in sorted(names) for change in self.naming.get(name, ()) if change.sheet != line.sheet
-        ]
-        # Those that name the substance and its source or material, or are the substance's own, say it best.
-        exact = [
-            change
-            for change in changes
-            if (parts := set(change.record.split(" / "))) & {line.pollutant, line.cas}
-            and (len(parts) == 1 or parts & {line.source, line.material})
-        ]
-        near = [change for change in changes if set(change.record.split(" / ")) & {line.source, line.material}]
+    def _related(self, line: Line, *, exactly: bool) -> list[Difference]:
+        """Where the traces cannot tell, as for a line that only one side has: the changed records that bear on it.
+
+        Those of its source or material do. `exactly` asks for those that name its substance too, or that alone.
+        """
+        owners, substance = {line.source, line.material} - {""}, {line.pollutant, line.cas} - {""}
+
+        def bears(change: RecordChange) -> bool:
+            parts = set(change.record.split(" / "))
+            return change.sheet != line.sheet and bool(parts & owners or len(parts) == 1)
+
         return [
             difference._replace(origin=f"{change.title} {change.record}")
-            for change in exact or near
+            for name in sorted(substance if exactly else owners)
+            for change in filter(bears, self.naming.get(name, ()))
             for difference in change.in_brief
         ]
 

@@ -1,7 +1,10 @@
 """A snapshot's records by label, as a reviewer reads them."""
 
+import re
+
 from estimation import catalog
-from estimation.fields import Cell, Cells
+from estimation.context import Context
+from estimation.fields import Cell, Cells, Field
 from estimation.records.declaration import RecordType
 from estimation.records.facility import FACILITY
 from estimation.snapshot import Snapshot
@@ -24,21 +27,23 @@ def labelled(snapshot: Snapshot, sheet: str) -> dict[str, Cells]:
     return dict(zip(kind_of(sheet).labels(records), records, strict=True))
 
 
-def shown_cells(kind: RecordType, cells: Cells) -> dict[str, tuple[str, str]]:
+def shown_cells(kind: RecordType, cells: Cells, context: Context) -> dict[str, tuple[str, str]]:
     """The label and text of each filled cell, in the order of the form. A method's inputs stand one by one."""
     shown = {}
     for name in sorted(cells, key=lambda name: [*kind.by_name, name].index(name)):
-        field, cell = kind.by_name.get(name), cells[name]
-        if name == "inputs" and isinstance(cell, dict):
+        if name == "inputs" and isinstance(cells[name], dict):
             method = catalog.methods().get(cells.get("method", ""))
-            labels = {one.name: one.label for one in method.inputs} if method else {}
-            shown |= {f"inputs.{key}": (labels.get(key, key), _plain(value)) for key, value in cell.items()}
+            inputs = {one.name: one for one in method.inputs} if method else {}
+            shown |= {f"inputs.{key}": _shown(inputs.get(key), key, cell, context) for key, cell in cells[name].items()}
         else:
-            shown[name] = (field.label, field.display(cell)) if field else (name, _plain(cell))
+            shown[name] = _shown(kind.by_name.get(name), name, cells[name], context)
     return shown
 
 
-def _plain(cell: Cell) -> str:
-    if isinstance(cell, list):
-        return "; ".join(map(_plain, cell))
-    return ", ".join(f"{name} {_plain(value)}" for name, value in cell.items()) if isinstance(cell, dict) else str(cell)
+def _shown(field: Field | None, name: str, cell: Cell, context: Context) -> tuple[str, str]:
+    """A number typed alone gets the unit that it was taken to be in."""
+    if field is None:
+        return name, str(cell)
+    text = field.display(cell)
+    unit = field.unit_hint(context) if re.fullmatch(r"[-+0-9.,eE ]+", text) else ""
+    return field.label, f"{text} {unit}".strip()

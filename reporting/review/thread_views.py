@@ -36,7 +36,14 @@ def records(request: HttpRequest, pk: int, sheet: str) -> HttpResponse:
         "kind": kind,
         "sheets": [(kind_of(name), len(rows)) for name, rows in sheets_of(snapshot).items()],
         "rows": [
-            (label, [shown for name, shown in shown_cells(kind, cells).items() if name not in kind.identity])
+            (
+                label,
+                [
+                    shown
+                    for name, shown in shown_cells(kind, cells, snapshot.context).items()
+                    if name not in kind.identity
+                ],
+            )
             for label, cells in page
         ],
         "questioned": set(open_threads.prefetch_related(None).values_list("record", flat=True)),
@@ -54,14 +61,11 @@ def record(request: HttpRequest, pk: int, sheet: str) -> HttpResponse:
         with form.catching():
             text = form.values.get("text")
             return redirect(threads.open_thread(submission=submission, sheet=sheet, record=label, text=text, user=user))
-    about = _about(submission, sheet, label)
-    if not about["cells"]:
-        raise Http404
     data, stored = run_data(submission.run, {}), StoredResults(submission.run)
     lines = stored.line_rows.filter(sheet=sheet, record=label)
     if column := {"sources": "source", "materials": "material"}.get(sheet):
         lines |= stored.line_rows.filter(**{column: label})
-    context = about | {
+    context = _about(submission, sheet, label) | {
         "form": form,
         "widgets": form.widgets([threads.TEXT]),
         "threads": threads.threads_up_to(submission, user).filter(sheet=sheet, record=label),
@@ -70,6 +74,9 @@ def record(request: HttpRequest, pk: int, sheet: str) -> HttpResponse:
         "lines": [(line, data.units.of(line.kg), data.links.line(line)) for line in as_lines(lines[:MOST_LINES_SHOWN])],
         "line_count": lines.count(),
     }
+    # A row that is worked out from other records has results, but no cells of its own.
+    if not (context["cells"] or context["lines"] or context["findings"]):
+        raise Http404
     return version_page(request, submission, "review/record.html", context, tab="records", status=form.status)
 
 
@@ -92,5 +99,6 @@ def thread(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _about(submission: Submission, sheet: str, label: str) -> dict[str, Any]:
-    kind, cells = kind_of(sheet), labelled(submission.run.snapshot(), sheet).get(label, {})
-    return {"kind": kind, "label": label, "cells": list(shown_cells(kind, cells).values())}
+    kind, snapshot = kind_of(sheet), submission.run.snapshot()
+    cells = shown_cells(kind, labelled(snapshot, sheet).get(label, {}), snapshot.context)
+    return {"kind": kind, "label": label, "cells": list(cells.values())}

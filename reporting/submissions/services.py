@@ -1,5 +1,6 @@
 """Signing, amending, and the steps of a submission's life. Each holds the inventory still, so races have one winner."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -81,7 +82,7 @@ def submit(
     with collector.at():
         signature = clean_cells(SIGNATURE_FIELDS, values, CALCULATOR)
     # Outside the transaction, which a refusal would roll back with the record of the failed attempt.
-    is_typed = isinstance(password, str) and password and password.isprintable()
+    is_typed = isinstance(password, str) and re.fullmatch("[^\x00\ud800-\udfff]+", password)
     if not is_typed or authenticate(request, username=user.email, password=password) != user:
         collector.add("password", "This is not your password, or wrong ones were tried too often.")
     collector.raise_any()

@@ -44,7 +44,7 @@ FUNCTIONS = {
         ) THEN {REFUSE}; END IF;
         RETURN NEW;
     """,
-    "frozen_run": f"IF EXISTS (SELECT FROM submissions_submission WHERE run_id = OLD.id) THEN {REFUSE}; END IF; RETURN NULL;",
+    "frozen_run": f"IF EXISTS (SELECT FROM submissions_submission WHERE run_id = OLD.id) THEN {REFUSE}; END IF; RETURN COALESCE(NEW, OLD);",
     # Once a statement, since a run writes tens of thousands of rows in one.
     "frozen_results": f"""
         IF EXISTS (SELECT FROM submissions_submission WHERE run_id IN (SELECT DISTINCT run_id FROM touched))
@@ -78,7 +78,7 @@ def statements():
         (event, "UPDATE OR DELETE", "frozen_always"),
     ):
         yield trigger(table, function, f"BEFORE {operation}", "FOR EACH ROW", function)
-    yield trigger("reporting_run", "frozen_run", "AFTER UPDATE OR DELETE", "FOR EACH ROW", "frozen_run")
+    yield trigger("reporting_run", "frozen_run", "BEFORE UPDATE OR DELETE", "FOR EACH ROW", "frozen_run")
     for table in RESULT_TABLES:
         for operation, rows in (("INSERT", "NEW"), ("UPDATE", "OLD"), ("UPDATE", "NEW"), ("DELETE", "OLD")):
             scope = f"REFERENCING {rows} TABLE AS touched FOR EACH STATEMENT"
