@@ -153,7 +153,7 @@ class RecordViewSet(mixins.ListModelMixin, ViewSet):
     filter_backends = []
 
     @extend_schema(parameters=[OpenApiParameter("sheet", str)])
-    def list(self, request: Request, submission_id: int) -> Response:  # type: ignore[override]
+    def list(self, request: Request, submission_id: int) -> Response:
         snapshot = submission_for(request, submission_id).run.snapshot()
         rows: Any = [
             {"sheet": sheet, "record": label, "cells": cells}

@@ -112,7 +112,7 @@ def area_totals(agency: Agency, query: Mapping[str, Any]) -> Area:
     return Area(by, sorted(totals, key=_order), len(versions), everyone - len(versions))
 
 
-def _parts(run_ids: list[int], filters: Mapping[str, str]) -> Iterator[dict[str, Any]]:
+def _parts(run_ids: list[int], filters: Mapping[str, str]) -> Iterator[Mapping[str, Any]]:
     """Sums by run, medium and SCC: of each substance, of VOC and of HAP, as `estimation.totals.total_keys` has it."""
     lines = ResultLine.objects.filter(run__in=run_ids).exclude(role=COMPARISON).order_by("run", "medium", "scc")
     if "medium" in filters:

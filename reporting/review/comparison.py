@@ -16,6 +16,7 @@ from estimation.fields import Cells
 from estimation.numbers import format_number
 from estimation.periods import period_text, periods_of
 from estimation.records.common import COMPARISON
+from estimation.records.declaration import CORE_SUBJECT
 from estimation.records.facility import FACILITY
 from estimation.snapshot import Snapshot
 from estimation.substances import HAP, VOC
@@ -27,6 +28,9 @@ from reporting.review.records import kind_of, labelled, sheets_of, shown_cells
 T = TypeVar("T")
 K = TypeVar("K", bound=Hashable)
 ADDED, REMOVED, CHANGED = "added", "removed", "changed"
+UNEXPLAINED = (
+    "No input in the traces differs. Unless a changed record explains it, the method or a published table changed."
+)
 
 
 class Difference(NamedTuple):
@@ -171,11 +175,14 @@ def _record_changes(before: Side, after: Side) -> Iterator[tuple[tuple[tuple[str
         if old and new and old[1] == new[1]:
             continue
         sheet, label = place[0][0], (new or old or ("", {}))[0]
-        cells = (shown_cells(kind_of(sheet), side[1] if side else {}, context) for side in (old, new))
+        kind = kind_of(sheet)
+        # Saving a form spells out the choices that a blank already stood for.
+        defaults = {field.name: field.default for field in kind.fields if field.default and old and new}
+        cells = (shown_cells(kind, defaults | side[1] if side else {}, context) for side in (old, new))
         differences = [
             Difference((now or was or ("", ""))[0], was[1] if was else "", now[1] if now else "")
             for name, was, now in _paired(*cells)
-            if was != now and not (old and new and name == "period" and name in kind_of(sheet).identity)
+            if was != now and not (old and new and name == "period" and name in kind.identity)
         ]
         if differences:
             yield place, RecordChange(sheet, label, CHANGED if old and new else ADDED if new else REMOVED, differences)
@@ -211,9 +218,13 @@ class _Explainer:
                 return found
         line = new or old
         assert line is not None
-        unexplained = Difference("No record explains this: the method or a published table changed", "", "")
         found = [*(own.differences if own else ()), *self._related(line, exactly=True)]
-        return found or self._related(line, exactly=False) or [unexplained]
+        return (
+            found
+            or self._related(line, exactly=False)
+            or self._of_its_report(line)
+            or [Difference(UNEXPLAINED, "", "")]
+        )
 
     def _related(self, line: Line, *, exactly: bool) -> list[Difference]:
         """Where the traces cannot tell, as for a line that only one side has: the changed records that bear on it.
@@ -226,12 +237,19 @@ class _Explainer:
             parts = set(change.record.split(" / "))
             return change.sheet != line.sheet and bool(parts & owners or len(parts) == 1)
 
-        return [
-            difference._replace(origin=f"{change.title} {change.record}")
-            for name in sorted(substance if exactly else owners)
-            for change in filter(bears, self.naming.get(name, ()))
-            for difference in change.in_brief
-        ]
+        names = sorted(substance if exactly else owners)
+        return _cited(change for name in names for change in filter(bears, self.naming.get(name, ())))
+
+    def _of_its_report(self, line: Line) -> list[Difference]:
+        """For a line of the whole site, such as a greenhouse gas: the changed records that feed no other report."""
+        if line.subject == CORE_SUBJECT:
+            return []
+        others = (change for change in self.records.values() if change.sheet != line.sheet)
+        return _cited(change for change in others if kind_of(change.sheet).subject == line.subject)
+
+
+def _cited(changes: Iterable[RecordChange]) -> list[Difference]:
+    return [one._replace(origin=f"{change.title} {change.record}") for change in changes for one in change.in_brief]
 
 
 def _by_release(side: Side, lines: list[Line]) -> dict[tuple[tuple[str, ...], int], Line]:
@@ -239,9 +257,16 @@ def _by_release(side: Side, lines: list[Line]) -> dict[tuple[tuple[str, ...], in
 
 
 def _inputs(trace: Sequence[Step]) -> dict[tuple[str, int], Step]:
-    """A control step with a source is a device's own; the others only combine those."""
-    given = (step for step in trace if step.kind in ("input", "default") or (step.kind == "control" and step.source))
-    return _numbered((step.label, step) for step in given)
+    return _numbered((step.label, step) for step in trace if _is_input(step))
+
+
+def _is_input(step: Step) -> bool:
+    if step.kind == "control":
+        return bool(step.source)  # A device's own. The others only combine those.
+    if step.kind == "equation":
+        # Words in place of arithmetic mark a figure that is read from other records, such as a downtime log.
+        return " " in step.text and not re.search(r"[×/−+Σ^(]", step.text)
+    return step.kind in ("input", "default")
 
 
 def _differs(old: Step | None, new: Step | None) -> bool:

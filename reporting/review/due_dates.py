@@ -44,8 +44,8 @@ def set_due_date(*, agency: Agency, values: Mapping[str, object], user: User) ->
     year, due_on = year_of(cells["year"]), datetime.date.fromisoformat(cells["due_on"])
     if due_on.year < year:
         raise InvalidInputsError({"due_on": [f"This is before the reporting year {year}. Check the date."]})
-    facility_id = int(cells["facility"]) if "facility" in cells else None
-    return agency.due_dates.update_or_create(year=year, facility_id=facility_id, defaults={"due_on": due_on})[0]
+    facility = agency.facilities.get(pk=cells["facility"]) if "facility" in cells else None
+    return agency.due_dates.update_or_create(year=year, facility=facility, defaults={"due_on": due_on})[0]
 
 
 def delete_due_date(*, due_date: DueDate, user: User) -> None:

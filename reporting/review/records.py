@@ -29,7 +29,7 @@ def labelled(snapshot: Snapshot, sheet: str) -> dict[str, Cells]:
 
 def shown_cells(kind: RecordType, cells: Cells, context: Context) -> dict[str, tuple[str, str]]:
     """The label and text of each filled cell, in the order of the form. A method's inputs stand one by one."""
-    shown = {}
+    shown: dict[str, tuple[str, str]] = {}
     for name in sorted(cells, key=lambda name: [*kind.by_name, name].index(name)):
         if name == "inputs" and isinstance(cells[name], dict):
             method = catalog.methods().get(cells.get("method", ""))

@@ -101,4 +101,4 @@ def thread(request: HttpRequest, pk: int) -> HttpResponse:
 def _about(submission: Submission, sheet: str, label: str) -> dict[str, Any]:
     kind, snapshot = kind_of(sheet), submission.run.snapshot()
     cells = shown_cells(kind, labelled(snapshot, sheet).get(label, {}), snapshot.context)
-    return {"kind": kind, "label": label, "cells": list(cells.values())}
+    return {"kind": kind, "record_label": label, "cells": list(cells.values())}

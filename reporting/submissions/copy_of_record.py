@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
-from django.db.models import BinaryField, F, Func, TextField, Value
+from django.db.models import BinaryField, F, Func, Subquery, TextField, Value
 from django.http import HttpResponse
 
 from estimation.trace import Step
@@ -61,7 +61,7 @@ def save_with_copy(submission: Submission, findings: Sequence[Mapping[str, Any]]
         submission.files.create(path=path, size=len(content), sha256=hashes[path], content=content)
     for path, paper in attached.items():
         # Copied inside the database, since a fab's data sheets together may not fit in memory.
-        stored = Attachment.objects.filter(pk=paper.pk).values("content")
+        stored = Subquery(Attachment.objects.filter(pk=paper.pk).values("content"))
         submission.files.create(path=path, size=paper.size, sha256=paper.sha256, content=stored)
 
 

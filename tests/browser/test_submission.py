@@ -105,4 +105,9 @@ def test_races_make_one_submission_and_one_decision(stack, plant):
         assert sorted(signings) == [201, 409, 409, 409]
         decision = f"submissions/{api.get(filing)['submission']}/decision/"
         verdicts = [{"status": status, "reasons": "Read."} for status in ("approved", "returned") * 2]
-        assert sorted(pool.map(lambda body: reviewer.request("POST", decision, body)[0], verdicts)) == [200, 409, 409, 409]
+        assert sorted(pool.map(lambda body: reviewer.request("POST", decision, body)[0], verdicts)) == [
+            200,
+            409,
+            409,
+            409,
+        ]

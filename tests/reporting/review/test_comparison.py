@@ -1,6 +1,10 @@
+import copy
+
 import pytest
 
 from estimation.engine import estimate
+from estimation.snapshot import clean_snapshot
+from fabledger.demo.ghg import SHEETS
 from reporting.results import ComputedResults
 from reporting.review.comparison import Side, compare
 from tests.plants import example_fab
@@ -27,7 +31,7 @@ def inputs(total):
 
 
 def test_nothing_differs_between_equal_years_whichever_way_the_year_is_written():
-    compared = compare(side(small_plant(year=2024)), side(small_plant(usage=[USAGE])))
+    compared = compare(side(small_plant(year=2024)), side(small_plant(usage=[USAGE | {"role": "counted"}])))
     assert (compared.totals, compared.unchanged_totals) == ([], 4)
     assert [change.in_brief for change in compared.records] == [[("Reporting year", "2024", "2025", "")]]
 
@@ -74,7 +78,7 @@ def test_quarters_meet_their_like_in_the_other_year():
 def test_a_row_that_stops_counting_or_loses_its_figure_is_named():
     before = small_plant(usage=[USAGE])
     assert inputs(changes(before, small_plant(usage=[USAGE | {"role": "comparison"}]))["VOC"]) == [
-        ("Counts as", "", "A comparison: shown beside, not summed")
+        ("Counts as", "The estimate of this release", "A comparison: shown beside, not summed")
     ]
     failed = changes(before, small_plant(used="unknown"))["VOC"]
     assert (failed.incomplete, failed.percent, inputs(failed)) == (True, None, [("Used", "100 lb", "unknown")])
@@ -96,3 +100,16 @@ def test_the_causes_add_up_to_each_change_of_the_example_fab():
     for total in found.values():
         assert sum(cause.change_kg for cause in total.causes) == pytest.approx(total.change_kg)
     assert [name for name, *_ in inputs(found["Hydrogen fluoride"])] == ["Emission factor", "Operating time"]
+
+
+@pytest.mark.parametrize(
+    ("sheet", "field", "cell", "named"),
+    [("ghg_downtime", "duration", "1 min", "Downtime"), ("ghg_fabs", "wafer_size", "", "Wafer size")],
+)
+def test_a_greenhouse_gas_names_an_input_on_another_sheet(sheet, field, cell, named):
+    fab = example_fab()
+    records = {name: fab.records.get(name, []) + copy.deepcopy(SHEETS.get(name, [])) for name in fab.records | SHEETS}
+    before = clean_snapshot(fab.facility, records)
+    records[sheet][0][field] = cell
+    found = changes(before, clean_snapshot(fab.facility, records))
+    assert named in {name for total in found.values() for name, *_ in inputs(total)}
