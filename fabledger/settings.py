@@ -1,5 +1,6 @@
-"""Settings come from the environment. docs/running.md lists the variables."""
+"""Settings come from the environment. docs/running.md and docs/security.md list the variables."""
 
+import ipaddress
 import secrets
 from importlib.util import find_spec
 from pathlib import Path
@@ -7,6 +8,8 @@ from urllib.parse import urlsplit
 
 import environ
 import font_source_sans_pro
+
+from inventory.security.rates import parse_rate
 
 env = environ.Env()
 
@@ -36,6 +39,9 @@ ALLOWED_HOSTS = [
 ]
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SITE_URL.startswith("https://")
+TRUSTED_PROXIES = [
+    ipaddress.ip_network(proxy.strip(), strict=False) for proxy in env.list("FABLEDGER_TRUSTED_PROXIES", default=[])
+]
 
 PROJECT_APPS = [*_apps_within("inventory"), *_apps_within("reporting")]
 INSTALLED_APPS = [
@@ -57,15 +63,20 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "fabledger.middleware.request_id",
+    "fabledger.middleware.content_security_policy",
+    "fabledger.middleware.health_on_any_host",
+    "fabledger.proxies.trusted_proxies",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "fabledger.middleware.content_security_policy",
     "fabledger.middleware.refuse_nul_in_address",
+    "inventory.security.sizes.SizeLimit",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "inventory.security.gate.Gate",
+    "inventory.security.gate.AnonymousLimit",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
@@ -78,6 +89,7 @@ WSGI_APPLICATION = "fabledger.wsgi.application"
 
 DATABASES = {"default": env.db_url_config(env.str("DATABASE_URL", default="") or "postgres:///fabledger")}
 DATABASES["default"] |= {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
+DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 CELERY_BROKER_URL = env.str("REDIS_URL", default="") or "redis://127.0.0.1:6379/0"
@@ -119,7 +131,11 @@ STATICFILES_DIRS = [ASSETS / "static", ("fonts", Path(font_source_sans_pro.__fil
 WHITENOISE_USE_FINDERS = True
 
 AUTH_USER_MODEL = "inventory.User"
-AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AUTHENTICATION_BACKENDS = [
+    "inventory.security.throttles.AddressLimitBackend",
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",
+]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
@@ -134,6 +150,22 @@ AXES_USERNAME_FORM_FIELD = "username"
 AXES_RESET_ON_SUCCESS = True
 AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
 AXES_VERBOSE = False
+# django-axes stores the form of each failed attempt, but for these fields and `password`.
+AXES_SENSITIVE_PARAMETERS = ["username", "ip_address", "old_password", "new_password1", "new_password2", "code"]
+THROTTLE_RATES = {
+    scope: parse_rate(name := f"FABLEDGER_RATE_{scope.upper()}", env.str(name, default="") or default)
+    for scope, default in {
+        "api": "20000/10m",
+        "anonymous": "5000/10m",
+        "sign_in": "100/15m",
+        "code": "10/h",
+        "reset": "100/h",
+        "reset_account": "5/h",
+    }.items()
+}
+TOKEN_MOST_DAYS = env.int("FABLEDGER_TOKEN_MOST_DAYS", default=365)
+TOKEN_DAYS = min(env.int("FABLEDGER_TOKEN_DAYS", default=90), TOKEN_MOST_DAYS)
+PASSWORD_RESET_TIMEOUT = 86_400
 
 vars().update(env.email_url_config(env.str("EMAIL_URL", default="") or "consolemail://"))
 DEFAULT_FROM_EMAIL = env.str("FABLEDGER_FROM_EMAIL", default="fabledger@localhost")
@@ -143,6 +175,7 @@ TIME_ZONE = "UTC"
 USE_I18N = False
 FORMAT_MODULE_PATH = "fabledger.formats"
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
+DATA_UPLOAD_MAX_MEMORY_SIZE = 5 * 2**20
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
@@ -150,6 +183,7 @@ REST_FRAMEWORK = {
         "rest_framework.authentication.SessionAuthentication",
     ],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_THROTTLE_CLASSES": ["inventory.api.authentication.Throttle"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PARSER_CLASSES": ["inventory.api.protocol.ObjectParser"],
     "DEFAULT_PAGINATION_CLASS": "inventory.api.protocol.Pagination",
@@ -159,7 +193,6 @@ REST_FRAMEWORK = {
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
     "URL_FORMAT_OVERRIDE": None,
 }
-REST_KNOX = {"TOKEN_TTL": None}
 SPECTACULAR_SETTINGS = {
     "TITLE": "Fabledger API",
     "DESCRIPTION": "Everything that the pages do. Send `Authorization: Token …`, with a token from `POST /tokens/`.",

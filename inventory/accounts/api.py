@@ -2,8 +2,9 @@
 
 from typing import Any
 
-from django.contrib.auth import authenticate
+from django.conf import settings
 from django.contrib.auth.forms import PasswordResetForm
+from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from knox.models import AuthToken
 from rest_framework import exceptions, mixins, serializers
@@ -14,16 +15,38 @@ from rest_framework.views import APIView
 
 from estimation.errors import InvalidInputsError
 from inventory.access import user_of
-from inventory.accounts import services
+from inventory.accounts import services, tokens
 from inventory.api.base import ViewSet, body_of, validated
 from inventory.models import User
 
 
 class TokenSerializer(serializers.Serializer[Any]):
-    email = serializers.EmailField(write_only=True)
-    password = serializers.CharField(write_only=True, trim_whitespace=False)
-    token_key = serializers.CharField(read_only=True, help_text="The start of the token, by which it is revoked.")
-    created = serializers.DateTimeField(read_only=True)
+    token_key = serializers.CharField(help_text="The start of the token, by which it is revoked.")
+    created = serializers.DateTimeField()
+    expires = serializers.DateTimeField(source="expiry")
+    read_only = serializers.SerializerMethodField()  # type: ignore[assignment]
+
+    def get_read_only(self, token: AuthToken) -> bool:
+        return tokens.is_read_only(token)
+
+
+class TokenWishSerializer(serializers.Serializer[Any]):
+    email = serializers.EmailField(max_length=254)
+    password = serializers.CharField(trim_whitespace=False)
+    code = serializers.CharField(default="", allow_blank=True, help_text="If you have a second factor: its code.")
+    days = serializers.IntegerField(
+        required=False,
+        min_value=1,
+        max_value=settings.TOKEN_MOST_DAYS,
+        help_text=f"How long it works; {settings.TOKEN_DAYS} unless given.",
+    )
+    read_only = serializers.BooleanField(default=False, help_text="It may then read, calculate and print, no more.")  # type: ignore[assignment]
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        # Otherwise a misspelled `read_only` would give a token that writes.
+        if unknown := [name for name in self.initial_data if name not in self.fields]:
+            raise InvalidInputsError({unknown[0]: [f"There is no such input here. Use {', '.join(self.fields)}."]})
+        return attrs
 
 
 class NewTokenSerializer(TokenSerializer):
@@ -39,18 +62,20 @@ class TokenViewSet(mixins.ListModelMixin, mixins.DestroyModelMixin, ViewSet):
     lookup_value_converter = "str"
 
     def scope(self, queryset: Any) -> Any:
-        return queryset.filter(user=self.user)
+        return queryset.filter(user=self.user, expiry__gt=timezone.now())
 
     def get_permissions(self) -> Any:
         return [AllowAny()] if self.action == "create" else super().get_permissions()
 
-    @extend_schema(responses={201: NewTokenSerializer})
+    @extend_schema(request=TokenWishSerializer, responses={201: NewTokenSerializer})
     def create(self, request: Request) -> Response:
-        given = validated(request, TokenSerializer)
-        user = authenticate(request, username=given["email"].lower(), password=given["password"])
+        given = validated(request, TokenWishSerializer)
+        user = services.user_with(request, given["email"], given["password"])
         if user is None:
-            raise exceptions.AuthenticationFailed("That address and password do not match, or were tried too often.")
-        instance, instance.token = AuthToken.objects.create(user)
+            raise exceptions.AuthenticationFailed("That address and password do not match.")
+        instance, instance.token = tokens.make_token(
+            user=user, days=given.get("days"), read_only=given["read_only"], code=given["code"]
+        )
         return Response(NewTokenSerializer(instance).data, status=201)
 
 
@@ -84,8 +109,7 @@ class ChangePassword(APIView):
     @extend_schema(request=PasswordChangeSerializer, responses={204: None})
     def post(self, request: Request) -> Response:
         user, given = user_of(request), validated(request, PasswordChangeSerializer)
-        if authenticate(request, username=user.email, password=given["old_password"]) is None:
-            raise InvalidInputsError({"old_password": ["This is not your present password."]})
+        services.check_password(request, user, given["old_password"], "old_password")
         user.set_password(services.clean_password(given["password"]))
         user.save(update_fields=["password"])
         return Response(status=204)
@@ -104,5 +128,5 @@ class ResetPassword(APIView):
     def post(self, request: Request) -> Response:
         form = PasswordResetForm(validated(request, PasswordResetSerializer))
         if form.is_valid():
-            services.send_password_reset(form)
+            services.send_password_reset(request, form)
         return Response(status=204)

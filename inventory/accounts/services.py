@@ -1,8 +1,11 @@
 """Accounts, passwords and API tokens."""
 
+import unicodedata
+from typing import Any
 from urllib.parse import urlsplit
 
 from django.conf import settings
+from django.contrib.auth import authenticate
 from django.contrib.auth.forms import PasswordResetForm
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
@@ -12,6 +15,8 @@ from estimation.context import CALCULATOR
 from estimation.errors import InvalidInputsError
 from estimation.fields import Text, clean_cells
 from inventory.models import User
+from inventory.security import throttles
+from inventory.security.refusals import ThrottledError
 
 EMAIL = Text("email", "E-mail address", required=True, max_length=254, example="engineer@example.com")
 NAME = Text("name", "Your name")
@@ -44,8 +49,24 @@ def clean_password(password: object) -> str:
     return password
 
 
-def send_password_reset(form: PasswordResetForm) -> None:
+def user_with(request: Any, email: str, password: str) -> User | None:
+    """A wrong password counts toward the limits on signing in, wherever it is typed."""
+    user = authenticate(request, username=email.lower(), password=password)
+    if getattr(request, "axes_locked_out", False):
+        raise ThrottledError(round(settings.AXES_COOLOFF_TIME * 3600))
+    return user if isinstance(user, User) else None
+
+
+def check_password(request: Any, user: User, password: str, field: str = "password") -> None:
+    if "\x00" in password or user_with(request, user.email, password) != user:
+        raise InvalidInputsError({field: ["This is not your present password."]})
+
+
+def send_password_reset(request: Any, form: PasswordResetForm) -> None:
     """The link points at the configured address, whatever Host header the request came with."""
+    throttles.spend("reset", throttles.address_of(request))
+    # Counted whether or not there is such an account, so that the refusal does not tell.
+    throttles.spend("reset_account", unicodedata.normalize("NFKC", form.cleaned_data["email"]).casefold())
     site = urlsplit(settings.SITE_URL)
     form.save(
         domain_override=site.netloc,

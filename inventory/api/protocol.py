@@ -12,6 +12,10 @@ from rest_framework.response import Response
 
 from estimation.errors import WHOLE_RECORD, InvalidInputsError
 from inventory.errors import ConflictError
+from inventory.security.refusals import ThrottledError
+
+DEEPEST_JSON = 20
+_TOO_DEEP = f"This JSON is nested too deeply. No request needs more than {DEEPEST_JSON} levels."
 
 
 class ObjectParser(JSONParser):
@@ -19,9 +23,15 @@ class ObjectParser(JSONParser):
         try:
             body = super().parse(stream, media_type, parser_context)
         except RecursionError:
-            raise exceptions.ParseError("This JSON is nested too deeply.") from None
+            raise exceptions.ParseError(_TOO_DEEP) from None
         if not isinstance(body, dict):
             raise exceptions.ParseError("Send a JSON object.")
+        level: list[Any] = [body]
+        for _ in range(DEEPEST_JSON):
+            inside = (item for holder in level for item in (holder.values() if isinstance(holder, dict) else holder))
+            level = [item for item in inside if isinstance(item, dict | list)]
+        if level:
+            raise exceptions.ParseError(_TOO_DEEP)
         return body
 
 
@@ -47,6 +57,8 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
     if isinstance(error, exceptions.ValidationError | exceptions.ParseError):
         detail = error.detail if isinstance(error.detail, dict) else {WHOLE_RECORD: error.detail}
         return Response({"errors": {name: list(_messages(value)) for name, value in detail.items()}}, status=400)
+    if isinstance(error, ThrottledError):
+        return Response({"detail": str(error)}, status=429, headers=error.headers)
     if isinstance(error, ConflictError):
         return Response({"detail": str(error)}, status=409)
     if isinstance(error, PermissionDenied) and error.args:

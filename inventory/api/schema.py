@@ -15,9 +15,13 @@ _DETAIL = {"type": "object", "required": ["detail"], "properties": {"detail": {"
 _REFUSALS = {
     "400": ("Bad input, with a message for each field.", _ERRORS),
     "401": ("No valid token.", _DETAIL),
-    "403": ("Your role does not allow this.", _DETAIL),
+    "403": ("Your role or your token does not allow this, or you owe a second factor.", _DETAIL),
     "404": ("There is no such thing, or it is not yours to see.", _DETAIL),
     "409": ("The present state forbids it.", _DETAIL),
+    "413": ("The request is too large.", _DETAIL),
+    "415": ("The body is not of a type that this route takes.", _DETAIL),
+    "429": ("Too many requests. `Retry-After` gives the seconds to wait.", _DETAIL),
+    "503": ("The database is not answering. Try again.", _DETAIL),
 }
 
 

@@ -1,0 +1,1 @@
+"""Throttles, the second factor, and the limits on a request."""

@@ -1,0 +1,1 @@
+"""What an agency requires of those who sign in to it."""
