@@ -1,7 +1,8 @@
 """The material balance of a usage row: a line for each volatile component, and one for unspeciated VOC."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache
 
 from estimation import catalog
 from estimation.composition import Constituent, Content, check_adds_up, composition_of
@@ -11,12 +12,12 @@ from estimation.methods.material_balance import net_amount
 from estimation.plant import Plant, RecordError
 from estimation.records.declaration import Row
 from estimation.records.equipment import GASEOUS_OPERATION
-from estimation.records.usage import BALANCE, FATES, RECORD_ONLY, amounts_fit_period
+from estimation.records.usage import BALANCE, FATES, RECORD_ONLY, USAGE, amounts_fit_period
 from estimation.releases import Release, UsageMethod
 from estimation.streams import Stream
 from estimation.substances import UNSPECIATED_VOC, Substance
 from estimation.trace import Block, Step, Trace
-from estimation.units import convert
+from estimation.units import parse_unit
 
 _TOTAL = f"{EIIP}, Equation 6.4-1"
 _SPECIATED = f"{EIIP}, Equation 6.4-2"
@@ -30,6 +31,7 @@ class Balance:
         self.plant, self.row = plant, row
         self.composition = composition_of(plant, row.text("material"))
         self.mass_unit = "kg" if plant.context.is_metric else "lb"
+        self._kg_in_unit = parse_unit(self.mass_unit).scale
         check_adds_up(plant, self.composition)
         row.need("used")
         self.used = self._stream("used", self.composition.material)
@@ -37,7 +39,7 @@ class Balance:
         self.fates: list[Stream] = []
         self.own_fates: list[Stream] = []
         for fate in FATES:
-            if row.optional(fate.name) is None:
+            if fate.name not in row.cells or row.optional(fate.name) is None:
                 continue
             if own := row.cells.get(fate.composition):
                 self.own_fates.append(self._stream(fate.name, plant.record("materials", own)))
@@ -50,12 +52,12 @@ class Balance:
     def net_kg(self, constituent: Constituent) -> tuple[float, Trace]:
         """The mass of one constituent that no fate accounts for."""
         content = _content_of(constituent)
-        net, net_steps = self._net(content)
+        net, row_steps = self._net(content)
         kg = net * content.share
         is_total = constituent.substance is UNSPECIATED_VOC
         name = "Total VOC" if is_total else constituent.substance.name
         source = _TOTAL if content.by_volume else _SPECIATED
-        steps = [*content.steps, self.mass_step(f"{name} in the net material", content.equation, kg, source)]
+        steps = [self.mass_step(f"{name} in the net material", content.equation, kg, source)]
         if self.own_fates:
             leaving = math.fsum(self._carried_off(stream, constituent.substance, steps) for stream in self.own_fates)
             if (part := self._part_of_substance(constituent, kg)) < 1:
@@ -69,7 +71,7 @@ class Balance:
             steps.append(
                 self.mass_step(f"{name} left", "in the net material − in the other streams", kg, _OWN_COMPOSITION)
             )
-        return kg, (self._inputs, net_steps, tuple(steps))
+        return kg, (row_steps, content.steps, tuple(steps))
 
     def kg_in(self, stream: Stream, substance: Substance) -> float:
         """The mass of a substance in one stream, by the composition of that stream's material."""
@@ -90,7 +92,7 @@ class Balance:
         return math.fsum(stream.basis_for(content) * content.share for content in map(_content_of, held))
 
     def mass_step(self, label: str, equation: str, kg: float, source: str = "") -> Step:
-        return Step("equation", label, equation, convert(kg, "kg", self.mass_unit), self.mass_unit, source)
+        return Step("equation", label, equation, kg / self._kg_in_unit, self.mass_unit, source)
 
     def _part_of_substance(self, constituent: Constituent, kg: float) -> float:
         """A substance that a material lists twice still leaves in a stream only once."""
@@ -116,7 +118,10 @@ class Balance:
         return Step("input", label, self.row.text(stream.field), amount.value, amount.unit.name)
 
     def _net(self, content: Content) -> tuple[float, Block]:
-        # Asked for each content, so that each is checked against the kind of volume.
+        """The net mass or volume, and the steps from the row's inputs to it."""
+        if not content.by_volume and False in self._nets:
+            return self._nets[False]
+        # Asked for each content by volume, so that each is checked against the kind of volume.
         entering, leaving = self.used.basis_for(content), math.fsum(fate.basis_for(content) for fate in self.fates)
         if content.by_volume not in self._nets:
             net = net_amount(entering=entering, leaving=leaving)
@@ -125,7 +130,7 @@ class Balance:
                     "More leaves than was used. Check the amounts and their units.", "used", self.row, "negative_net"
                 )
             streams = (self.used, *self.fates)
-            equation = self._net_equation(content)
+            equation = _net_equation(tuple([(one.field, one.is_volume) for one in streams]), content.by_volume)
             density = next(filter(None, (stream.density_step_for(content) for stream in streams)), None)
             if content.by_volume:
                 unit = self.used.amount.unit if self.used.is_volume else None
@@ -133,17 +138,19 @@ class Balance:
                 step = Step("equation", "Net volume", equation, *shown)
             else:
                 step = self.mass_step("Net mass", equation, net)
-            self._nets[content.by_volume] = net, ((density, step) if density else (step,))
+            self._nets[content.by_volume] = net, (*self._inputs, *([density] if density else []), step)
         return self._nets[content.by_volume]
 
-    def _net_equation(self, content: Content) -> str:
-        streams = (self.used, *self.fates)
-        labels = [self.row.fields[stream.field].label.lower() for stream in streams]
-        converted = [stream.is_volume != content.by_volume for stream in streams]
-        by_density = " / density" if content.by_volume else " × density"
-        if all(converted) and len(streams) > 1:
-            return f"({' − '.join(labels)}){by_density}"
-        return " − ".join(label + by_density * needs for label, needs in zip(labels, converted, strict=True))
+
+@cache
+def _net_equation(streams: tuple[tuple[str, bool], ...], by_volume: bool) -> str:
+    """`streams` are each amount's field, and whether it is a volume."""
+    labels = [USAGE.by_name[name].label.lower() for name, _ in streams]
+    converted = [is_volume != by_volume for _, is_volume in streams]
+    by_density = " / density" if by_volume else " × density"
+    if all(converted) and len(streams) > 1:
+        return f"({' − '.join(labels)}){by_density}"
+    return " − ".join(label + by_density * needs for label, needs in zip(labels, converted, strict=True))
 
 
 def _content_of(constituent: Constituent) -> Content:
@@ -159,29 +166,32 @@ def _undescribed(material: Row) -> RecordError:
 
 def usage_release(plant: Plant, row: Row, substance: Substance, *, method: str, technique: str) -> Release:
     """A line with no figure yet, for one substance of a usage row."""
-    source, period = row.text("source"), plant.period_of(row)
-    return Release(
+    return _line_maker(plant, row, method, technique)(substance)
+
+
+def _line_maker(plant: Plant, row: Row, method: str, technique: str) -> Callable[[Substance], Release]:
+    source, material, period = row.text("source"), row.text("material"), plant.period_of(row)
+    scc, role, comment = row.get("scc") or "", row.need("role"), row.text("comment")
+    hours = plant.source_hours(source, period)
+    return lambda substance: Release(
         row=row,
         substance=substance,
         period=period,
         method=method,
         technique=technique,
         source=source,
-        material=row.text("material"),
-        scc=row.get("scc") or "",
-        role=row.need("role"),
-        hours=plant.source_hours(source, period),
-        comment=row.text("comment"),
+        material=material,
+        scc=scc,
+        role=role,
+        hours=hours,
+        comment=comment,
     )
 
 
 def balance_releases(plant: Plant, row: Row) -> list[Release]:
     composition = composition_of(plant, row.text("material"))
     emitted = [item for item in composition.constituents if item.is_volatile and item.substance.is_pollutant]
-
-    def line(substance: Substance) -> Release:
-        return usage_release(plant, row, substance, method=BALANCE, technique=MATERIAL_BALANCE)
-
+    line = _line_maker(plant, row, BALANCE, MATERIAL_BALANCE)
     if not composition.constituents and not composition.stated_voc:
         unknown = line(UNSPECIATED_VOC).fail(plant, _undescribed(composition.material))
         unknown.in_hap = True  # Nothing says that it holds no HAP.

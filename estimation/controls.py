@@ -34,7 +34,10 @@ def stages_of(plant: Plant, source: str) -> dict[int, list[Device]]:
 
 
 def control_of(plant: Plant, source: str, substance: Substance) -> Control:
-    return plant.once(("control", source, substance.key), lambda: _control(plant, source, substance))
+    """All the VOCs that no device names are controlled alike, so they share one `Control`."""
+    named = plant.once(("named", source), lambda: _named_at(plant, source))
+    key = VOC if substance.key not in named and substance.is_voc(plant.context.programme) else substance.key
+    return plant.once(("control", source, key), lambda: _control(plant, source, substance))
 
 
 def has_stack(plant: Plant, source: str) -> bool:
@@ -61,6 +64,10 @@ def matching_row(plant: Plant, device: Device, substance: Substance) -> Row | No
     return device.rows.get(substance.key) or (
         device.rows.get(VOC) if substance.is_voc(plant.context.programme) else None
     )
+
+
+def _named_at(plant: Plant, source: str) -> set[str]:
+    return {key for devices in stages_of(plant, source).values() for device in devices for key in device.rows}
 
 
 def _stages(plant: Plant, source: str) -> dict[int, list[Device]]:
@@ -143,7 +150,7 @@ def _no_credit(plant: Plant, label: str, device: Device, substance: Substance) -
         )
         plant.warn("exempt_gets_no_credit", device.rows[VOC], message, "pollutant")
         return Step("warning", label, message)
-    return Step("note", label, f"It lists no efficiency for {substance.name}, so it removes none.")
+    return Step("note", label, "It lists no efficiency for this substance, so it removes none.")
 
 
 def _uptime(plant: Plant, source: Row, row: Row, label: str, steps: list[Step]) -> float:

@@ -1,6 +1,8 @@
 """From a snapshot to results."""
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -20,6 +22,18 @@ Progress = Callable[[float], None]
 _LINES_BETWEEN_REPORTS = 5000
 
 
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Results are hundreds of thousands of small objects that all stay alive, so scanning them only costs time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 @dataclass
 class Results:
     plant: Plant
@@ -27,10 +41,12 @@ class Results:
     findings: list[Finding]
 
     @cached_property
+    @collector_paused()
     def totals(self) -> list[Total]:
         return add_up(self.lines, self.plant.context.programme)
 
     @cached_property
+    @collector_paused()
     def source_totals(self) -> list[Total]:
         return add_up(self.lines, self.plant.context.programme, by_source=True)
 
@@ -39,6 +55,7 @@ class Results:
         return any(line.error and line.is_summed for line in self.lines)
 
 
+@collector_paused()
 def estimate(snapshot: Snapshot, progress: Progress = lambda share: None) -> Results:
     """Estimate every release. A line that cannot be made fails by itself, with its reason."""
     plant = Plant(snapshot)
@@ -90,7 +107,8 @@ def _apply_controls(plant: Plant, line: Release) -> None:
         control = control_of(plant, line.source, line.substance)
         line.kg, line.fugitive_kg = mass * control.emitted, mass * control.fugitive
         line.trace = (*line.trace, control.steps)
-        _check_figure_is_before_controls(plant, line, is_controlled=control.emitted < 1)
+        if line.technique in (SOURCE_TEST, ENTERED):
+            _check_figure_is_before_controls(plant, line, is_controlled=control.emitted < 1)
 
 
 def _check_figure_is_before_controls(plant: Plant, line: Release, *, is_controlled: bool) -> None:

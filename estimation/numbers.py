@@ -9,6 +9,7 @@ from estimation.errors import InputError, quoted
 LARGEST = 1e18
 SMALLEST = 1e-30
 
+_PLAIN_NUMBER = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,15})?")
 _GROUPED = r"[1-9][0-9]{0,2}(?P<gap>[, \u00a0\u202f\u2009])[0-9]{3}(?:(?P=gap)[0-9]{3})*(?![0-9])"
 _LEADING_NUMBER = re.compile(
     rf"(?P<sign>[-+−]?)(?P<digits>(?:{_GROUPED}|[0-9]+)(?:\.[0-9]*)?|\.[0-9]+)"
@@ -19,6 +20,8 @@ _LEADING_NUMBER = re.compile(
 def split_number(text: str) -> tuple[float, str]:
     """The number that `text` starts with, and whatever follows it."""
     text = text.strip()
+    if _PLAIN_NUMBER.fullmatch(text):
+        return float(text), ""
     match = _LEADING_NUMBER.match(text)
     if not match:
         raise InputError(f"{quoted(text)} is not a number. Type digits, such as 1,250 or 6.0E-6.")

@@ -40,12 +40,23 @@ def _overlapping_pairs(group: list[Release]) -> Iterator[tuple[Release, Release]
     by_material: dict[str, list[Release]] = defaultdict(list)
     for line in group:
         by_material[line.material].append(line)
-    pairs = [combinations(lines, 2) for lines in by_material.values()]
+    pairs = [combinations(lines, 2) for lines in by_material.values() if not _follow_one_another(lines)]
     across = product(by_material.get("", ()), (line for line in group if line.material))
     for candidates in (*pairs, across):
         for first, second in candidates:
             if first.row is not second.row and first.period.overlaps(second.period):
                 yield first, second
+
+
+def _follow_one_another(lines: list[Release]) -> bool:
+    """The usual case, quarters or months in their order, which spares comparing every pair."""
+    end = 0
+    for line in lines:
+        start, months = line.period
+        if start < end:
+            return False
+        end = start + months
+    return True
 
 
 def _cover_species(plant: Plant, total: Release, lines: list[Release]) -> list[tuple[Release, Release]]:
@@ -72,6 +83,8 @@ def _cover_species(plant: Plant, total: Release, lines: list[Release]) -> list[t
 def _warn_of_species_beside_unspeciated(plant: Plant, lines: list[Release]) -> None:
     """Only the user knows whether a species estimated by itself is part of a material's stated VOC content."""
     rests = [line for line in lines if line.substance is UNSPECIATED_VOC and line.kg]
+    if not rests:
+        return
     species = [line for line in lines if line.row.kind.sheet != "usage" and line.substance.key != TOTAL_VOC.key]
     for line, rest in product(species, rests):
         if line.material in ("", rest.material) and line.period.overlaps(rest.period):

@@ -36,6 +36,7 @@ class Plant:
         self.facility = Row(FACILITY, snapshot.facility, self.context)
         self.year = reporting_year(self.context)
         self._findings: dict[Finding, None] = {}
+        self._by_key: dict[str, dict[str, Row]] = {}
         self._memo: dict[Hashable, Any] = {}
 
     def once(self, key: Hashable, make: Callable[[], T]) -> T:
@@ -61,7 +62,9 @@ class Plant:
         return self.once(("rows", sheet), make)
 
     def record(self, sheet: str, key: str) -> Row:
-        return self.once(("keys", sheet), lambda: {row.cells[row.kind.key]: row for row in self.rows(sheet)})[key]
+        if sheet not in self._by_key:
+            self._by_key[sheet] = {row.cells[row.kind.key]: row for row in self.rows(sheet)}
+        return self._by_key[sheet][key]
 
     def rows_where(self, sheet: str, field: str, value: str) -> list[Row]:
         """For the sheet `usage`, this includes rows worked out from other records."""

@@ -7,7 +7,7 @@ from estimation.methods.source_test import MOLAR_VOLUME_FT3
 from estimation.plant import RecordError, needed
 from estimation.records.declaration import Row
 from estimation.trace import Step
-from estimation.units import Measure, bases_agree, parse_unit
+from estimation.units import Measure, Unit, bases_agree, parse_unit
 
 
 class Stream:
@@ -20,13 +20,15 @@ class Stream:
         self.material = material
         self.field = field
         self.is_volume = amount.is_like("L")
+        if not (self.is_volume or amount.is_like("kg")):
+            raise InputError(f"An amount in {amount.unit.name} is neither a mass nor a volume.", field)
         self.density_step: Step | None = None
 
     def kg(self) -> float:
-        return self.amount.to("m3") * self._density().to("kg/m3") if self.is_volume else self.amount.to("kg")
+        return self.amount.si * self._density().si if self.is_volume else self.amount.si
 
     def m3(self) -> float:
-        return self.amount.to("m3") if self.is_volume else self.amount.to("kg") / self._density().to("kg/m3")
+        return self.amount.si if self.is_volume else self.amount.si / self._density().si
 
     def basis_for(self, content: Content) -> float:
         """kg or m³, whichever `content` is a share of."""
@@ -48,17 +50,26 @@ class Stream:
         return self.density_step if self.is_volume != content.by_volume else None
 
     def _density(self) -> Measure:
-        material, source = self.material, f"Form E, {self.material.label}"
-        is_standard_gas = self.amount.unit.basis and bases_agree(self.amount.unit, parse_unit("ft3"))
-        if is_standard_gas and not material.has("density") and material.has("molecular_weight"):
-            value = material.need("molecular_weight").to("lb/lb-mole") / MOLAR_VOLUME_FT3
-            self.density_step = Step("equation", "Density of the gas", "MW / 385.5", value, "lb/ft3", source)
-            return Measure(value, parse_unit("lb/ft3"))
-        density: Measure = needed(material, "density")
-        if self.is_volume:
-            try:
-                check_density_fits(self.amount.unit, density, "density")
-            except InputError as error:
-                raise RecordError(f"Material {material.label}: {error.message}", "density", material) from None
-        self.density_step = Step("input", "Density", material.text("density"), density.value, density.unit.name, source)
+        unit, known = self.amount.unit, self.material.derived
+        key = f"density for {unit.name}"
+        if key not in known:  # Thousands of rows ask for the same one.
+            known[key] = _find_density(self.material, unit)
+        density: Measure
+        density, self.density_step = known[key]
         return density
+
+
+def _find_density(material: Row, unit: Unit) -> tuple[Measure, Step]:
+    source = f"Form E, {material.label}"
+    is_standard_gas = unit.basis and bases_agree(unit, parse_unit("ft3"))
+    if is_standard_gas and not material.has("density") and material.has("molecular_weight"):
+        value = material.need("molecular_weight").to("lb/lb-mole") / MOLAR_VOLUME_FT3
+        step = Step("equation", "Density of the gas", "MW / 385.5", value, "lb/ft3", source)
+        return Measure(value, parse_unit("lb/ft3")), step
+    density: Measure = needed(material, "density")
+    if unit.is_like("L"):
+        try:
+            check_density_fits(unit, density, "density")
+        except InputError as error:
+            raise RecordError(f"Material {material.label}: {error.message}", "density", material) from None
+    return density, Step("input", "Density", material.text("density"), density.value, density.unit.name, source)

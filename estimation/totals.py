@@ -1,6 +1,5 @@
 """Adding lines up, by source and for the facility."""
 
-import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -10,7 +9,7 @@ from estimation.releases import Release
 from estimation.substances import HAP, VOC
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Total:
     """A substance, or the group `VOC` or `HAP`, in one medium. The groups overlap and are never added together.
 
@@ -83,40 +82,50 @@ def add_up(releases: Iterable[Release], programme: str, *, by_source: bool = Fal
 
 
 def _total(source: str | None, medium: str, key: str, lines: list[Release], programme: str) -> Total:
-    good = [line for line in lines if line.kg is not None]
-    substance, is_group = lines[0].substance, key in (VOC, HAP)
-    factors = {(line.factor, line.factor_unit) for line in lines}
-    factor, factor_unit = factors.pop() if len(factors) == 1 and not is_group else ("", "")
-    timed = all(line.hours or not line.uncontrolled_kg for line in good)
-    weights = [line.period.share_of_year / line.hours if line.hours else 0 for line in good]
-    after, before = [line.kg or 0 for line in good], [line.uncontrolled_kg or 0 for line in good]
+    kg = uncontrolled = fugitive = hourly = uncontrolled_hourly = 0.0
+    failed, is_timed, has_after_controls = 0, True, False
+    for line in lines:
+        if line.kg is None:
+            failed += 1
+            continue
+        before = line.uncontrolled_kg or 0.0
+        kg += line.kg
+        uncontrolled += before
+        fugitive += line.fugitive_kg or 0.0
+        has_after_controls |= line.after_controls
+        if line.hours:
+            weight = line.period.months / 12 / line.hours
+            hourly += line.kg * weight
+            uncontrolled_hourly += before * weight
+        elif before:
+            is_timed = False
+    first, is_group = lines[0], key in (VOC, HAP)
+    is_species_to_air = medium == AIR and not is_group
+    factor = (first.factor, first.factor_unit)
+    has_one_factor = first.factor and not is_group and all((line.factor, line.factor_unit) == factor for line in lines)
     return Total(
         key=key,
-        pollutant=key if is_group else substance.name,
-        cas="" if is_group else substance.cas,
+        pollutant=key if is_group else first.substance.name,
+        cas="" if is_group else first.substance.cas,
         medium=medium,
         source=source,
-        kg=math.fsum(after),
-        uncontrolled_kg=math.fsum(before),
-        fugitive_kg=math.fsum(line.fugitive_kg or 0 for line in good),
-        kg_per_hour=_weighted(after, weights) if timed else None,
-        uncontrolled_kg_per_hour=_weighted(before, weights) if timed else None,
-        has_after_controls=any(line.after_controls for line in good),
-        failed_lines=len(lines) - len(good),
+        kg=kg,
+        uncontrolled_kg=uncontrolled,
+        fugitive_kg=fugitive,
+        kg_per_hour=hourly if is_timed else None,
+        uncontrolled_kg_per_hour=uncontrolled_hourly if is_timed else None,
+        has_after_controls=has_after_controls,
+        failed_lines=failed,
         lines=len(lines),
-        is_voc=not is_group and medium == AIR and substance.is_voc(programme),
-        is_hap=not is_group and medium == AIR and substance.is_hap,
-        techniques=_distinct(line.technique for line in lines),
-        factor=factor,
-        factor_unit=factor_unit,
-        comment="" if is_group or source is None else _distinct(line.comment for line in lines),
-        mark=_distinct(line.mark for line in lines),
+        is_voc=is_species_to_air and first.substance.is_voc(programme),
+        is_hap=is_species_to_air and first.substance.is_hap,
+        techniques=_distinct([line.technique for line in lines]),
+        factor=first.factor if has_one_factor else "",
+        factor_unit=first.factor_unit if has_one_factor else "",
+        comment="" if is_group or source is None else _distinct([line.comment for line in lines]),
+        mark=_distinct([line.mark for line in lines]),
     )
 
 
-def _weighted(masses: list[float], weights: list[float]) -> float:
-    return math.fsum(mass * weight for mass, weight in zip(masses, weights, strict=True))
-
-
-def _distinct(texts: Iterable[str]) -> str:
-    return "; ".join(dict.fromkeys(filter(None, texts)))
+def _distinct(texts: list[str]) -> str:
+    return texts[0] if texts.count(texts[0]) == len(texts) else "; ".join(dict.fromkeys(filter(None, texts)))

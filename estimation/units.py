@@ -72,6 +72,11 @@ class Measure(NamedTuple):
     unit: Unit
     below: bool = False
 
+    @property
+    def si(self) -> float:
+        """In SI base units, for arithmetic on measures whose kind has been checked."""
+        return self.value * self.unit.scale + self.unit.offset
+
     def to(self, unit: str) -> float:
         return self.unit.convert(self.value, parse_unit(unit))
 

@@ -89,6 +89,7 @@ HOURS = Quantity(
     maximum=8784,
     example="1760 hr",
     inherits="source.hours",
+    yearly=True,
     help="In the reporting period. It turns a rate into a mass.",
 )
 RATE = Output("rate", "Emission rate", "lb/hr", "kg/hr")

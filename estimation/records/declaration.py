@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
+from typing import Any
 
 from estimation.context import Context
 from estimation.errors import ErrorCollector, MissingInputError
@@ -96,6 +97,11 @@ class Row(Values):
         super().__init__(kind.by_name, cells, context)
         self.kind = kind
         self.label = label or kind.label(cells)
+
+    @property
+    def derived(self) -> dict[str, Any]:
+        """For remembering what is worked out from this record alone, under a key that is no field's name."""
+        return self._parsed
 
     def display(self, name: str) -> str:
         return self.fields[name].display(self.cells.get(name, ""))

@@ -11,7 +11,7 @@ from estimation.records.declaration import RecordType
 from estimation.records.estimates import MethodInputs
 from estimation.values import Values
 from inventory.models import Inventory
-from inventory.next_year.rollover import inputs_of, is_yearly
+from inventory.next_year.rollover import inputs_of
 from inventory.records.storage import Record, cell_path, model_of
 
 
@@ -60,7 +60,7 @@ def _identified(
     inventory: Inventory, kind: RecordType, like: Iterable[Record]
 ) -> Iterator[tuple[Hashable, int, Cells]]:
     """The records that could share an identity with one of `like`. Twins are told apart by their order."""
-    identity = [kind.by_name[name] for name in kind.identity if not is_yearly(kind.by_name[name])]
+    identity = [kind.by_name[name] for name in kind.identity if not kind.by_name[name].yearly]
     wanted = [record.cells() for record in like]
     narrowing = {
         f"{cell_path(field)}__in": {cells[field.name] for cells in wanted}
@@ -85,7 +85,7 @@ def _timeless(field: Field, cell: str | None, context: Context) -> Hashable:
 
 
 def _holds_yearly(field: Field) -> bool:
-    return is_yearly(field) or (isinstance(field, Table) and any(map(is_yearly, field.columns)))
+    return field.yearly or (isinstance(field, Table) and any(column.yearly for column in field.columns))
 
 
 def _quantities(fields: Iterable[Field], cells: Cells, context: Context, prefix: str = "") -> Iterator[tuple[str, str]]:

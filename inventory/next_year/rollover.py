@@ -8,7 +8,6 @@ from estimation import catalog
 from estimation.context import Context
 from estimation.errors import InputError, MissingInputError
 from estimation.fields import NA, UNKNOWN, Cells, Field, PeriodField, Table, Text
-from estimation.methods.declaration import HOURS
 from estimation.periods import Period, parse_period, period_text
 from estimation.records.declaration import RecordType, Row
 from estimation.records.estimates import MethodInputs, estimate_methods
@@ -23,11 +22,6 @@ class Rollover:
     snapshot: Snapshot
     left_out: Counter[str] = field(default_factory=Counter)
     notes: list[str] = field(default_factory=list)
-
-
-def is_yearly(declared: Field) -> bool:
-    """A typed operating time is as much one year's as an amount used is."""
-    return declared.yearly or declared.inherits == HOURS.inherits
 
 
 def year_after(context: Context) -> Context:
@@ -71,7 +65,7 @@ def _carried(fields: Iterable[Field], cells: Cells, context: Context, *, are_inp
             continue
         if isinstance(one, PeriodField):
             cell = _a_year_on(cell, context)
-        elif is_yearly(one) and cell != NA:
+        elif one.yearly and cell != NA:
             blank_fails = are_inputs and one.required and not (one.inherits or one.default)
             takes_unknown = one.takes_answers or (isinstance(one, Text) and one.required)
             cell = UNKNOWN if takes_unknown and not blank_fails else ""
@@ -87,7 +81,7 @@ def _carried(fields: Iterable[Field], cells: Cells, context: Context, *, are_inp
 def _with_safe_blanks(kind: RecordType, copy: Cells, original: Cells, context: Context) -> Cells:
     """Empty each quantity whose absence the record's own rules point at, such as the amount used."""
     for one in kind.fields:
-        if is_yearly(one) and not one.required and copy.get(one.name) == UNKNOWN != original[one.name]:
+        if one.yearly and not one.required and copy.get(one.name) == UNKNOWN != original[one.name]:
             without = {name: cell for name, cell in copy.items() if name != one.name}
             if _is_missed(Row(kind, without, context), one.name):
                 copy = without
