@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from estimation.context import US
 from estimation.dars.defaults import ATTRIBUTES, SCORE_NAMES, SIDES
 from estimation.errors import InputError
 from estimation.fields import Choice, Number, Reference, SubstanceName, Text
@@ -30,6 +31,7 @@ DARS_ADJUSTMENTS = RecordType(
     "DARS adjustment",
     "DARS adjustments",
     help="Your own data quality scores for the estimates that fit. A blank score keeps the EIIP's default.",
+    programmes=(US,),
     identity=SCOPE,
     fields=(
         Reference("source", "Source", "sources", help="Blank covers every source."),

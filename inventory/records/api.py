@@ -28,6 +28,9 @@ def with_cells(record: Versioned, **others: object) -> dict[str, Any]:
 
 def values_in(request: Request, kind: RecordType, *ignored: str) -> dict[str, object]:
     """The cells of a request. A PUT blanks those that it leaves out. What a GET gave may be sent back whole."""
+    if request.method == "PUT" and not body_of(request).get("version"):
+        message = "Send the version that you read, so that you cannot overwrite someone else's change unseen."
+        raise InvalidInputsError({"version": [message]})
     blanks: dict[str, object] = dict.fromkeys(kind.by_name, "") if request.method == "PUT" else {}
     return blanks | {name: value for name, value in body_of(request).items() if name not in ("id", "version", *ignored)}
 

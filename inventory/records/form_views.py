@@ -89,7 +89,9 @@ def _suggestion(form: Form) -> Suggestion | None:
     assert form.inventory is not None
     substance = find_listed(form.values.get("cas") or form.values.get("pollutant", ""))
     source = find_by_key(form.inventory.pk, "sources", form.values.get("source", "").replace("\x00", ""))
-    return suggest_method(substance, source.cells()["equipment_type"]) if substance and source else None
+    if substance is None or source is None:
+        return None
+    return suggest_method(substance, source.cells()["equipment_type"], form.inventory.programme)
 
 
 def _after_saving(request: HttpRequest, saved: Record) -> str:

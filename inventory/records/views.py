@@ -126,6 +126,7 @@ def record_page(request: HttpRequest, record: Record, *, status: int = 200, **ex
         if sheet == kind.sheet:
             context["extras"].append(template)
             context |= more(record)
+    context["extras"].sort(key=lambda template: template.startswith("history/"))
     return inventory_page(request, inventory, "records/detail.html", context | extra, status=status)
 
 

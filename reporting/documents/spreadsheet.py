@@ -65,6 +65,8 @@ def _write(sheet: Any, row: int, column: int, cell: Cell, style: Any) -> None:
     # A bound ("≥ 12") or a flagged figure stays text: as a bare number it would lose its caution.
     if cell.value is not None and not cell.alert and cell.text[:1] not in ("≥", "≤", "<", ">"):
         sheet.write_number(row, column, cell.value, style)
+        if cell.detail:
+            sheet.write_comment(row, column, cell.detail)
     elif cell.text or cell.detail:
         # write_string, unlike write, never takes text for a formula or a link.
         sheet.write_string(row, column, f"{cell.text} ({cell.detail})" if cell.detail else cell.text, style)

@@ -9,6 +9,7 @@ PRINTED_FORMS = (
         ghg_report,
         200,
         needs_results=True,
+        has_fixed_units=True,
         programmes=(US,),
         table=ghg_table,
         why_uncertifiable=why_uncertifiable,

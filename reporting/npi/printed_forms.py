@@ -10,6 +10,7 @@ PRINTED_FORMS = (
         npi_report,
         300,
         needs_results=True,
+        has_fixed_units=True,
         programmes=(AUSTRALIA,),
         table=npi_table,
         why_uncertifiable=why_uncertifiable,

@@ -19,6 +19,8 @@ class PrintedForm(NamedTuple):
     build: Callable[[FormData], list[Section]]
     position: int
     needs_results: bool = False
+    # Whether its programme sets its units, so that the reader has no choice of them.
+    has_fixed_units: bool = False
     has_blank: bool = False
     in_packet: bool = True
     programmes: tuple[str, ...] = ()

@@ -77,7 +77,8 @@ def test_calculator_answers_with_finite_figures_or_with_errors(data):
     changed = data.draw(st.lists(st.sampled_from(method.inputs), min_size=1, max_size=3))
     inputs = dict(method.example) | {field.name: data.draw(accepted(field) | typed) for field in changed}
     reply = answer({"method": method.id, "inputs": inputs})
-    assert reply.get("errors") or reply["outputs"]
+    # A qualitative result, as for a corrosive on the skin, is words and no figure.
+    assert reply.get("errors") or reply["outputs"] or any(step["kind"] == "warning" for step in reply["steps"])
     assert json.dumps(reply, allow_nan=False)
 
 
