@@ -87,6 +87,7 @@ def parse_period(typed: str, context: Context) -> Period:
     return period
 
 
+@lru_cache(maxsize=1024)
 def period_text(period: Period, context: Context) -> str:
     """Text that reads back as the same period. In Australia 2011-12 is a year's label, so that month takes its name."""
     is_label = period.months == 1 and str(period) == year_label(context).replace("–", "-")

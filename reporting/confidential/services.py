@@ -18,7 +18,7 @@ from reporting.confidential.public_copy import PublicCopy
 from reporting.printed.files import document_file
 from reporting.printed.sources import units_for
 from reporting.results import Line
-from reporting.runs.models import ResultLine, Run, TraceBlock
+from reporting.runs.models import Run
 from reporting.runs.reading import StoredResults
 from reporting.runs.services import latest_results
 from reporting.submissions.models import Submission
@@ -39,9 +39,7 @@ class Edition(NamedTuple):
         return self.copy().as_json(self.version)
 
     def _traces(self, lines: list[Line]) -> Iterator[list[Step]]:
-        numbers = dict(ResultLine.objects.filter(run=self.run).values_list("number", "trace_blocks"))
-        blocks = dict(TraceBlock.objects.filter(run=self.run).values_list("number", "steps"))
-        return ([Step(*step) for number in numbers[line.number] for step in blocks[number]] for line in lines)
+        return map(StoredResults(self.run).tracer(), lines)
 
 
 def preview_of(inventory: Inventory) -> Edition:

@@ -108,7 +108,7 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="TraceBlock",
+            name="TraceBatch",
             fields=[
                 (
                     "pk",
@@ -117,7 +117,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("number", models.PositiveIntegerField()),
-                ("steps", models.JSONField()),
+                ("blocks", models.TextField(help_text="JSON, which as text Postgres need not take apart.")),
                 (
                     "run",
                     models.ForeignKey(

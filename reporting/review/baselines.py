@@ -1,14 +1,9 @@
 """The submitted versions that one can be compared with."""
 
-from functools import cache
-from typing import Any
-
 from estimation.errors import InvalidInputsError
-from estimation.trace import Step
 from inventory.models import User
-from reporting.results import Line
 from reporting.review.comparison import Comparison, Side, compare
-from reporting.runs.models import Run, TraceBlock
+from reporting.runs.models import Run
 from reporting.runs.reading import StoredResults
 from reporting.submissions.models import Status, Submission
 from reporting.submissions.services import submissions_visible_to
@@ -40,14 +35,4 @@ def compare_submissions(before: Submission, after: Submission) -> Comparison:
 
 def _side(run: Run) -> Side:
     stored = StoredResults(run)
-
-    @cache
-    def traces() -> tuple[dict[int, list[int]], dict[int, Any]]:
-        numbers = dict(stored.line_rows.values_list("number", "trace_blocks"))
-        return numbers, dict(TraceBlock.objects.filter(run=run).values_list("number", "steps"))
-
-    def trace(line: Line) -> list[Step]:
-        numbers, blocks = traces()
-        return [Step(*step) for number in numbers[line.number] for step in blocks[number]]
-
-    return Side(run.snapshot(), stored.totals(), stored.lines(), trace)
+    return Side(run.snapshot(), stored.totals(), stored.lines(), stored.tracer())

@@ -16,16 +16,19 @@ from reporting.results import Line
 from reporting.runs.models import ResultFinding, ResultLine, ResultTotal, Run
 from reporting.runs.reading import StoredResults
 from reporting.runs.services import runs_visible_to, start_run
-from reporting.runs.views import run_for
+from reporting.runs.views import is_member, run_for
 from reporting.runs.writing import TOTAL_COLUMNS
 
 
 class RunSerializer(serializers.ModelSerializer[Run]):
-    stale = serializers.BooleanField(source="is_stale", read_only=True, help_text="Whether records have changed since.")
+    stale = serializers.SerializerMethodField(help_text="Whether records have changed since. For members only.")
 
     class Meta:
         model = Run
         fields = read_only_fields = [*JOB_FIELDS, "inventory", "line_count", "incomplete", "stale"]
+
+    def get_stale(self, run: Run) -> bool:
+        return run.is_stale and is_member(self.context["request"], run)
 
 
 class InventoryRunViewSet(mixins.ListModelMixin, InventoryViewSet):

@@ -4,7 +4,7 @@ from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.urls import reverse
 
-from estimation.engine import Results, estimate
+from estimation.engine import Results, collector_paused, estimate
 from estimation.snapshot import Snapshot
 from inventory.jobs import Job
 from inventory.models import Inventory
@@ -41,6 +41,10 @@ class Run(Job):
 
     def snapshot(self) -> Snapshot:
         return Snapshot.from_json(self.input.snapshot)
+
+    @collector_paused()
+    def perform_here(self) -> None:
+        super().perform_here()
 
     def compute(self) -> Results:
         with held_still(self.inventory):
@@ -150,10 +154,10 @@ class ResultTotal(_Figures):
         return self.failed_lines > 0
 
 
-class TraceBlock(_Result):
-    """Steps that one or many lines share, each as the list of a `Step`'s fields."""
+class TraceBatch(_Result):
+    """A run of blocks, in the order of their numbers. A block is steps that one or many lines share."""
 
-    steps = models.JSONField()
+    blocks = models.TextField(help_text="JSON, which as text Postgres need not take apart.")
 
 
 class ResultFinding(_Result):

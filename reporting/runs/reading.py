@@ -1,7 +1,9 @@
 """A finished run's results, read from Postgres."""
 
-from collections.abc import Collection, Sequence
-from functools import cached_property
+import json
+from collections.abc import Callable, Collection, Iterator, Sequence
+from functools import cache, cached_property
+from typing import Any
 
 from django.db.models import QuerySet
 
@@ -11,8 +13,8 @@ from estimation.substances import HAP, VOC
 from estimation.totals import Total
 from estimation.trace import Step
 from reporting.results import Line, ResultSet
-from reporting.runs.models import ResultFinding, ResultLine, ResultTotal, Run, TraceBlock
-from reporting.runs.writing import TOTAL_COLUMNS
+from reporting.runs.models import ResultFinding, ResultLine, ResultTotal, Run, TraceBatch
+from reporting.runs.writing import BLOCKS_A_BATCH, TOTAL_COLUMNS
 
 
 def as_lines(rows: QuerySet[ResultLine]) -> list[Line]:
@@ -29,6 +31,9 @@ class StoredResults(ResultSet):
         self.line_rows = ResultLine.objects.filter(run=run)
         self.total_rows = ResultTotal.objects.filter(run=run)
         self.finding_rows = ResultFinding.objects.filter(run=run)
+        self._batch_rows = TraceBatch.objects.filter(run=run)
+        # By number: JSON text until first read, then parsed.
+        self._batches: dict[int, Any] = {}
 
     @cached_property
     def _totals(self) -> list[Total]:
@@ -49,8 +54,30 @@ class StoredResults(ResultSet):
 
     def trace(self, line: Line) -> list[Step]:
         numbers = self.line_rows.values_list("trace_blocks", flat=True).get(number=line.number)
-        blocks = dict(TraceBlock.objects.filter(run=self.run, number__in=numbers).values_list("number", "steps"))
-        return [Step(*step) for number in numbers for step in blocks[number]]
+        return [step for number in numbers for step in self._block(number)]
+
+    def tracer(self) -> Callable[[Line], list[Step]]:
+        """`trace`, for reading many lines: everything is loaded in two queries when first needed."""
+
+        @cache
+        def numbers() -> dict[int, list[int]]:
+            self._batches = dict(self._batch_rows.values_list("number", "blocks"))
+            return dict(self.line_rows.values_list("number", "trace_blocks"))
+
+        return lambda line: [step for number in numbers()[line.number] for step in self._block(number)]
+
+    def blocks(self) -> Iterator[list[Step]]:
+        """Every block, in the order of the numbers in a line's `trace_blocks`, which start at 0."""
+        for batch in self._batch_rows.values_list("blocks", flat=True).iterator(chunk_size=20):
+            yield from ([Step(*step) for step in block] for block in json.loads(batch))
+
+    def _block(self, number: int) -> list[Step]:
+        batch, position = number // BLOCKS_A_BATCH + 1, number % BLOCKS_A_BATCH
+        if batch not in self._batches:
+            self._batches[batch] = self._batch_rows.values_list("blocks", flat=True).get(number=batch)
+        if isinstance(self._batches[batch], str):
+            self._batches[batch] = json.loads(self._batches[batch])
+        return [Step(*step) for step in self._batches[batch][position]]
 
     def findings(self) -> Sequence[Finding]:
         return [Finding(*values) for values in self.finding_rows.values_list(*Finding._fields)]

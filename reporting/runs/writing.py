@@ -7,29 +7,29 @@ from operator import attrgetter
 
 from django.db import connection
 
-from estimation.engine import Results
+from estimation.engine import Results, collector_paused
 from estimation.plant import Finding
 from estimation.totals import Total
-from estimation.trace import Block
 from reporting.results import Line, flatten
 
 TOTAL_COLUMNS = tuple(field.name for field in fields(Total))
+# Part of the stored format: block n is at n % BLOCKS_A_BATCH in batch n // BLOCKS_A_BATCH + 1.
+BLOCKS_A_BATCH = 200
 
 
+@collector_paused()
 def write_results(run_id: int, results: Results) -> None:
     # By identity: the engine hands out one object for a block that lines share.
-    numbers: dict[int, int] = {}
-    blocks: list[Block] = []
-
-    def number_of(block: Block) -> int:
-        if id(block) not in numbers:
-            blocks.append(block)
-            numbers[id(block)] = len(blocks)
-        return numbers[id(block)]
-
-    lines = ((*flatten(0, release)[1:], [number_of(block) for block in release.trace]) for release in results.lines)
+    blocks = {id(block): block for release in results.lines for block in release.trace}
+    numbers = {identity: str(number) for number, identity in enumerate(blocks)}
+    lines = (
+        (*flatten(0, release)[1:], f"{{{','.join([numbers[id(block)] for block in release.trace])}}}")
+        for release in results.lines
+    )
     _copy("resultline", run_id, (*Line._fields[1:], "trace_blocks"), lines)
-    _copy("traceblock", run_id, ("steps",), ((json.dumps(block),) for block in blocks))
+    in_order = list(blocks.values())
+    batches = (in_order[start : start + BLOCKS_A_BATCH] for start in range(0, len(in_order), BLOCKS_A_BATCH))
+    _copy("tracebatch", run_id, ("blocks",), ((json.dumps(batch, ensure_ascii=False),) for batch in batches))
     _copy("resulttotal", run_id, TOTAL_COLUMNS, map(attrgetter(*TOTAL_COLUMNS), results.totals + results.source_totals))
     _copy("resultfinding", run_id, Finding._fields, sorted(results.findings, key=lambda finding: finding.level))
 

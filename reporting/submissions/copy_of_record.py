@@ -12,14 +12,12 @@ from typing import Any
 from django.db.models import BinaryField, F, Func, Subquery, TextField, Value
 from django.http import HttpResponse
 
-from estimation.trace import Step
 from inventory.downloads import download
 from inventory.models import Attachment
 from reporting.documents.blocks import Block, Cell, Column, Fields, Paragraph, Section, Table
 from reporting.documents.pdf import to_pdf
 from reporting.printed.registry import PACKET, build_document
 from reporting.results import Line
-from reporting.runs.models import TraceBlock
 from reporting.runs.reading import StoredResults
 from reporting.runs.services import run_data
 from reporting.submissions.models import Submission, SubmissionFile
@@ -116,8 +114,7 @@ def _results(submission: Submission) -> dict[str, bytes]:
         "source_totals": [asdict(total) for total in stored.source_totals()],
         "lines": list(stored.line_rows.values(*Line._fields, "trace_blocks")),
     }
-    blocks = TraceBlock.objects.filter(run=submission.run).values_list("number", "steps")
-    traces = {number: [Step(*step).as_json() for step in steps] for number, steps in blocks}
+    traces = {number: [step.as_json() for step in block] for number, block in enumerate(stored.blocks())}
     return {"results.json": _json(results), "traces.json": _json(traces)}
 
 

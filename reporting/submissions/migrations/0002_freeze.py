@@ -6,7 +6,7 @@ These are plain triggers because those of pgtrigger can be switched off by a set
 from django.db import migrations
 
 RESULT_TABLES = [
-    f"reporting_{name}" for name in ("runinput", "resultline", "resulttotal", "traceblock", "resultfinding")
+    f"reporting_{name}" for name in ("runinput", "resultline", "resulttotal", "tracebatch", "resultfinding")
 ]
 OWN_TABLES = ["submissions_submission", "submissions_submissionfile", "submissions_event"]
 REFUSE = "RAISE EXCEPTION 'A submission is frozen: % on % is refused.', TG_OP, TG_TABLE_NAME USING ERRCODE = 'restrict_violation'"

@@ -15,7 +15,7 @@ from reporting.submissions.services import amend
 from tests.facilities import pdf_pages
 from tests.submissions import EXPLANATION, amended, as_user, decided, small_plant, submitted
 
-RESULT_TABLES = [f"reporting_{name}" for name in ("resultline", "resulttotal", "traceblock", "resultfinding")]
+RESULT_TABLES = [f"reporting_{name}" for name in ("resultline", "resulttotal", "tracebatch", "resultfinding")]
 
 
 def execute(sql):
@@ -79,7 +79,7 @@ def test_raw_sql_cannot_alter_a_submission(site):
         "UPDATE reporting_run SET form_a = '{}'",
         "UPDATE reporting_runinput SET snapshot = '{}'",
         "UPDATE reporting_resulttotal SET kg = 0",
-        f"INSERT INTO reporting_traceblock (run_id, number, steps) VALUES ({run}, 999, '[]')",
+        f"INSERT INTO reporting_tracebatch (run_id, number, blocks) VALUES ({run}, 999, '[]')",
         *(
             f"UPDATE {table} SET run_id = {run}, number = number + 999 WHERE run_id = {spare}"
             for table in RESULT_TABLES
