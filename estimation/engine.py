@@ -13,10 +13,12 @@ from estimation.media import AIR
 from estimation.methods.declaration import ENTERED, SOURCE_TEST
 from estimation.overlaps import settle_overlaps
 from estimation.plant import Finding, Plant, RecordError
+from estimation.records.declaration import CORE_SUBJECT
 from estimation.releases import Release
 from estimation.snapshot import Snapshot
 from estimation.substances import find_listed
 from estimation.totals import Total, add_up
+from estimation.trace import Step
 
 Progress = Callable[[float], None]
 _LINES_BETWEEN_REPORTS = 5000
@@ -100,7 +102,8 @@ def _apply_controls(plant: Plant, line: Release) -> None:
     elif line.after_controls:
         line.kg, line.fugitive_kg = mass, 0.0 if has_stack(plant, line.source) else mass
         line.note("This figure is after controls, so the source's controls are not applied again.")
-        if plant.record("sources", line.source).get("capture") != 100:
+        # Another report's figures, such as Subpart I's, are for all of the gas, captured or not.
+        if plant.record("sources", line.source).get("capture") != 100 and line.subject == CORE_SUBJECT:
             message = "A figure after controls leaves out what the hoods miss. Add that as a separate release."
             plant.warn("uncaptured_not_counted", line.row, message, "after_controls")
     else:
@@ -109,6 +112,11 @@ def _apply_controls(plant: Plant, line: Release) -> None:
         line.trace = (*line.trace, control.steps)
         if line.technique in (SOURCE_TEST, ENTERED):
             _check_figure_is_before_controls(plant, line, is_controlled=control.emitted < 1)
+    if line.after_controls and line.unabated_kg is not None:
+        line.uncontrolled_kg = line.unabated_kg
+        if line.unabated_kg > mass:
+            share = Step("control", "Share emitted", "after abatement / before it", mass / line.unabated_kg)
+            line.trace = (*line.trace, (share,))
 
 
 def _check_figure_is_before_controls(plant: Plant, line: Release, *, is_controlled: bool) -> None:

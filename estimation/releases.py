@@ -16,7 +16,12 @@ from estimation.trace import Step, Trace
 
 @dataclass(slots=True, kw_only=True, eq=False)
 class Release:
-    """A method sets `uncontrolled_kg` or calls `fail`. The engine sets the rest of the figures."""
+    """A method sets `uncontrolled_kg` or calls `fail`. The engine sets the rest of the figures.
+
+    A figure that is already `after_controls` goes in `uncontrolled_kg` too, as the least that there was before them.
+    A method that knows the mass before them also gives `unabated_kg`, which the engine then makes the line's
+    `uncontrolled_kg`. The source's controls are applied to neither.
+    """
 
     row: Row
     substance: Substance
@@ -32,6 +37,7 @@ class Release:
     uncontrolled_kg: float | None = None
     hours: float | None = None
     after_controls: bool = False
+    unabated_kg: float | None = None
     fugitive: bool = False
     additive: bool = False
     factor: str = ""
@@ -52,9 +58,13 @@ class Release:
     def is_summed(self) -> bool:
         return self.role != COMPARISON
 
+    @property
+    def before_controls_is_lower_bound(self) -> bool:
+        return self.after_controls and self.unabated_kg is None
+
     def fail(self, plant: Plant, error: InputError, code: str = "line_failed") -> "Release":
         """Leave the line with no figure, and report why against the record at fault."""
-        self.uncontrolled_kg = self.kg = self.fugitive_kg = None
+        self.uncontrolled_kg = self.unabated_kg = self.kg = self.fugitive_kg = None
         self.error = f"{self.error} {error.message}".strip() if error.message not in self.error else self.error
         row, code = (error.row, error.code) if isinstance(error, RecordError) else (self.row, code)
         plant.report("error" if self.is_summed else "warning", code, row, error.message, error.field)
