@@ -29,6 +29,8 @@ class Emission(NamedTuple):
     is_spread: bool = False
     # It is entered period after period, unlike a spill, so a period without it has not been entered.
     is_routine: bool = True
+    # For a provisional figure, its method with the table that stands in.
+    provisional: str = ""
 
     @property
     def counts_as_voc(self) -> bool:
@@ -53,6 +55,12 @@ def single_hap(key: str, name: str) -> str:
     listed = find_listed(key)
     isomers = (mixture for mixture, numbers in _ISOMERS.items() if key in numbers)
     return next(isomers, listed.hap_group or listed.name) if listed else name
+
+
+def provisional_notes(year: Year, counted: Iterable[Emission]) -> list[str]:
+    """One for each table that stands in."""
+    bases = dict.fromkeys(one.provisional for one in counted if one.provisional)
+    return [f"{year.label} includes provisional figures from {basis}." for basis in bases]
 
 
 def months_text(months: Iterable[int]) -> str:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from estimation.errors import InputError
 from estimation.fields import Cells
-from estimation.limits.emissions import Emission, Year, months_of, months_text
+from estimation.limits.emissions import Emission, Year, months_of, months_text, provisional_notes
 from estimation.limits.limit import Limit, Scope
 from estimation.limits.records import SINGLE_HAP, amount_fits_period, year_before
 from estimation.numbers import format_number
@@ -117,6 +117,8 @@ class Ledger:
         months = months_of(year.period)
         if idle := sorted(self.scope.sources - {one.source for one in own}):
             self.gaps[f"{year.label} has no estimate for {', '.join(idle)}."].update(months)
+        for text in provisional_notes(year, counted):
+            self.remarks[text].update(months)
         if not counted and year.emissions:
             self.remarks[f"No line of {year.label} counts toward this. Check what it names."].update(months)
         if sum(one.kg is None for one in year.emissions) > sum(one.kg is None for one in counted):

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Literal
 
 from estimation.limits.compliance import EXCEEDED, NOT_ENTERED, STATUSES, WITHIN, Standing, Window, standings
-from estimation.limits.emissions import Year, months_of, months_text
+from estimation.limits.emissions import Year, months_of, months_text, provisional_notes
 from estimation.limits.ledger import Ledger
 from estimation.limits.limit import Limit, Scope
 from estimation.limits.potential import PotentialToEmit, potential_to_emit
@@ -66,6 +66,8 @@ def sections_of(compliance: Compliance, units: Units) -> list[Section]:
     if compliance.earlier and compliance.earlier.is_stale:
         message = f"The records of {compliance.earlier.label} have changed since it was estimated. Estimate it again."
         blocks.append(Paragraph(message, "warning"))
+    vocs = (one for one in compliance.year.emissions if one.counts_as_voc)
+    blocks += [Paragraph(f"Total VOC of {text}", "warning") for text in provisional_notes(compliance.year, vocs)]
     if compliance.standings:
         blocks.append(_summary(compliance.standings, units))
     blocks += [_by_quarter(compliance, units), Paragraph(_KEY, "small")]
