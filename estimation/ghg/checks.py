@@ -17,6 +17,7 @@ from estimation.plant import Plant
 from estimation.records.declaration import Row
 from estimation.units import Measure
 
+STOCK_BREAK = "ghg_stock_break"
 _MOST_MODEL_ERROR_PERCENT = 20
 
 
@@ -50,7 +51,7 @@ def check_fab(plant: Plant, fab: Row) -> None:
     ledgers = ledgers_of(plant, fab)
     for row in (*(ledger.row for ledger in ledgers), *plant.rows_where("ghg_fluids", "fab", fab.label)):
         if message := stock_break(row, row.get("last_closing")):
-            plant.report("error", "ghg_stock_break", row, message, "opening")
+            plant.report("error", STOCK_BREAK, row, message, "opening")
     for row in plant.rows_where("ghg_dres", "fab", fab.label):
         if not is_greenhouse_gas(plant, gas := gas_named(plant, row.text("gas"))):
             plant.warn("ghg_no_effect", row, f"{gas.name} is not in Table A-1, so this DRE has no effect.", "gas")

@@ -48,6 +48,13 @@ class Ledger:
             work.include(steps)
         return kg
 
+    def shortfall_kg(self) -> float:
+        """How far below zero the consumption is. Zero too where the records do not give one yet."""
+        try:
+            return max(-self._balance(Workings()), 0.0)
+        except InputError:
+            return 0.0
+
     def shares(self) -> dict[str, float]:
         with blaming(self.row):
             return shares_of(self.row)
@@ -83,17 +90,19 @@ class Ledger:
                 message = f"Ledger {other.row.label} holds {self.gas.name} too. A fab's gas is entered once."
                 raise RecordError(message, "gas", self.row)
         work = Workings()
+        if (kg := self._balance(work)) < 0:
+            with blaming(self.row):
+                raise negative_consumption(kg)
+        equation = "opening − closing + acquisitions − disbursements"
+        return work.step(f"{self.gas.name} consumed", equation, kg, "kg", cfr("98.93(c)", "I-11")), work
+
+    def _balance(self, work: Workings) -> float:
         stocks = {name: work.read(self.row, name) for name in ("opening", "acquired", "closing")}
         containers = self.plant.rows_where("ghg_containers", "ledger", self.row.label)
         returned = math.fsum(self._returned(container, work) for container in containers)
         equation = "Σ (heel factor × number × full content) + exceptional returns"
         work.step("Disbursements", equation, returned, "kg", cfr("98.93(d)", "I-12"))
-        kg = equations.consumption(**stocks, disbursed=returned)
-        if kg < 0:
-            with blaming(self.row):
-                raise negative_consumption(kg)
-        equation = "opening − closing + acquisitions − disbursements"
-        return work.step(f"{self.gas.name} consumed", equation, kg, "kg", cfr("98.93(c)", "I-11")), work
+        return equations.consumption(**stocks, disbursed=returned)
 
     def _returned(self, container: Row, work: Workings) -> float:
         with blaming(container):

@@ -82,7 +82,7 @@ def ghg_releases(plant: Plant) -> list[Release]:
     return lines
 
 
-def _substance(plant: Plant, emission: Emission) -> Substance:
+def substance_of(plant: Plant, emission: Emission) -> Substance:
     gas, book = emission.gas, plant.substances
     if gas.cas:
         return book.find(gas.name, gas.cas) if book.lookup(gas.cas) is None else book.find(cas=gas.cas)
@@ -97,7 +97,7 @@ def _release(plant: Plant, emission: Emission) -> Release:
     heading = Step("note", "Emission", f"{emission.fab.label}: {what}. {PROCESS_TITLES[emission.process]}.")
     line = Release(
         row=row,
-        substance=_substance(plant, emission),
+        substance=substance_of(plant, emission),
         period=plant.year,
         method=METHOD,
         # Facility totals and exports show no line's comment, and they too must name a table that stands in.

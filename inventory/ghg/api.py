@@ -95,7 +95,7 @@ class AdoptTable(APIView):
 
 
 class CarryStocks(APIView):
-    """Copy last year's closing stocks into the ledgers and fluids, and into each opening stock that is blank."""
+    """Copy last year's closing stock into each ledger's and fluid's opening stock that is still blank."""
 
     @extend_schema(request=None, responses=inline_serializer("GhgCarried", {"changed": serializers.IntegerField()}))
     def post(self, request: Request, inventory_id: int) -> Response:

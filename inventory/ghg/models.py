@@ -1,10 +1,13 @@
 """The tables of the greenhouse gas records, and the factor sets that an administrator offers to every facility."""
 
+from typing import Any
+
 from django.db import models
 
 from estimation.ghg.factors import Factor
 from estimation.ghg.records import abatement, fabs, factors, stack_tests
 from estimation.ghg.rule import EDITIONS
+from inventory.ghg.consumption import refusing_negative_consumption
 from inventory.models import User
 from inventory.records.storage import Record, stores
 
@@ -16,12 +19,20 @@ class Fab(Record):
 
 @stores(fabs.LEDGERS)
 class GasLedger(Record):
-    pass
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        advice = "If the containers returned are what is wrong, leave this blank until you have corrected them."
+        with refusing_negative_consumption(self.inventory, self.key, "closing", advice):
+            super().save(*args, **kwargs)
 
 
 @stores(fabs.CONTAINERS)
 class GasContainer(Record):
-    pass
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        cells = self.cells()
+        field = "returned" if cells.get("returned", "0") != "0" else "exceptional"
+        advice = "Check this row. If it is right, correct the ledger's stocks or acquisitions first."
+        with refusing_negative_consumption(self.inventory, cells["ledger"], field, advice):
+            super().save(*args, **kwargs)
 
 
 @stores(abatement.PROCESS_USES)

@@ -6,7 +6,7 @@ from estimation.ghg.ledger import all_ledgers
 from estimation.ghg.workings import Workings
 from estimation.plant import RecordError
 from inventory.ghg.models import GasLedger
-from inventory.ghg.stocks import ghg_plant, stocks_of
+from inventory.ghg.stocks import check_stocks, ghg_plant
 
 
 def consumption(record: GasLedger) -> dict[str, Any]:
@@ -18,10 +18,10 @@ def consumption(record: GasLedger) -> dict[str, Any]:
         ledger.consumed(work)
     except RecordError as error:
         plant.report("error", error.code, error.row, error.message, error.field)
-    for stock in stocks_of(record.inventory, plant):
-        if stock.row is ledger.row and stock.problem:
-            plant.report("error", "ghg_stock_break", stock.row, stock.problem, "opening")
-    return {"steps": work.steps, "findings": plant.findings}
+    own = list(plant.findings)
+    check_stocks(record.inventory, plant)
+    own += [one for one in plant.findings[len(own) :] if (one.sheet, one.record) == (record.kind.sheet, record.key)]
+    return {"steps": work.steps, "findings": own}
 
 
 RECORD_PANELS = (("ghg_ledgers", "ghg/consumption.html", consumption),)

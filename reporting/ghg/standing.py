@@ -7,19 +7,24 @@ from typing import NamedTuple
 from estimation import catalog
 from estimation.errors import InputError
 from estimation.ghg.assessment import Tally, assess
+from estimation.ghg.checks import STOCK_BREAK
 from estimation.ghg.ledger import Ledger, all_ledgers
+from estimation.ghg.releases import substance_of
 from estimation.ghg.rule import SUBJECT, THRESHOLD_T
 from estimation.ghg.workings import Emission
 from estimation.plant import Finding, Plant
-from inventory.ghg.stocks import Stock, ghg_plant, stocks_of
+from inventory.ghg.stocks import Stock, check_stocks, ghg_plant, stocks_of
 from inventory.models import Inventory
 from reporting.printed.sources import FormData
+from reporting.runs.models import Run
+from reporting.runs.reading import StoredResults
 
 THRESHOLD_NOTE = (
     f"This is not the legal test of whether the facility must report. That is a separate calculation (40 CFR 98.2 and "
     f"98.91), which gives no credit for abatement and adds fuel combustion and other sources. A total under "
     f"{THRESHOLD_T:,} t here does not show that the facility is exempt."
 )
+_STOCKS_BREAK = "An opening stock is not last year's closing stock."
 
 
 class Consumption(NamedTuple):
@@ -37,6 +42,7 @@ class Standing:
     links: dict[Emission, str] = field(default_factory=dict)
     # Whether the run's stored lines differ from what its records give now, as after an upgrade of the tables.
     has_drifted: bool = False
+    stocks_broke_when_signed: bool = False
 
     @property
     def consumption(self) -> list[Consumption]:
@@ -53,9 +59,18 @@ class Standing:
             reasons.append(f"It is provisional: {'; '.join(self.tally.provisional)}.")
         if self.errors:
             reasons.append(f"Errors to mend in the greenhouse gas records: {len(self.errors):,}.")
+        if self.stocks_broke_when_signed or any(one.code == STOCK_BREAK for one in self.errors):
+            reasons.append(_STOCKS_BREAK)
         if self.has_drifted:
             reasons.append("Its figures differ from those stored by this estimate. Estimate again.")
+        if vocs := self._vocs_in_doubt():
+            reasons.append(f"Total VOC is provisional or incomplete in its part from {', '.join(vocs)}.")
         return " ".join(reasons)
+
+    def _vocs_in_doubt(self) -> list[str]:
+        doubtful = (one for one in self.tally.emissions if one.error or one.work.provisional)
+        programme = self.plant.context.programme
+        return sorted({one.gas.name for one in doubtful if substance_of(self.plant, one).is_voc(programme)})
 
 
 def _consumed(ledger: Ledger) -> float | None:
@@ -73,18 +88,29 @@ def _own(findings: list[Finding]) -> list[Finding]:
 
 def standing_now(inventory: Inventory) -> Standing:
     plant = ghg_plant(inventory)
-    tally, stocks = assess(plant), stocks_of(inventory, plant)
-    for stock in stocks:
-        if stock.problem:
-            plant.report("error", "ghg_stock_break", stock.row, stock.problem, "opening")
-    return Standing(plant, tally, _own(plant.findings), stocks)
+    tally = assess(plant)
+    check_stocks(inventory, plant)
+    return Standing(plant, tally, _own(plant.findings), stocks_of(inventory, plant))
+
+
+def _check_stocks_of_run(run: Run, plant: Plant) -> bool:
+    """Whether it was signed with a break in its stocks. Until it is signed, a break goes to the plant's findings.
+
+    A signed run never reads last year's records, which may since have changed, or be a draft that no reviewer may see.
+    """
+    if signed := run.submissions.first():
+        return any(_STOCKS_BREAK in one["reason"] for one in signed.not_certified)
+    check_stocks(run.inventory, plant)
+    return False
 
 
 def standing_in(data: FormData) -> Standing:
     """From a run's own records, and checked against its stored lines."""
     assert data.results is not None
     tally, lines = assess(data.plant), data.results.lines(subject=SUBJECT)
+    broke_when_signed = isinstance(data.results, StoredResults) and _check_stocks_of_run(data.results.run, data.plant)
     standing = Standing(data.plant, tally, _own([*data.results.findings(), *data.plant.findings]))
+    standing.stocks_broke_when_signed = broke_when_signed
     pairs = list(zip(tally.emissions, lines, strict=False))
     standing.has_drifted = len(lines) != len(tally.emissions) or any(
         line.kg is not None and not math.isclose(line.kg, emission.kg or 0) for emission, line in pairs

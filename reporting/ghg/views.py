@@ -29,7 +29,6 @@ def summary(request: HttpRequest, inventory_id: int) -> HttpResponse:
     tally, last_year = standing.tally, {stock.row: stock.last_closing for stock in standing.stocks}
     context = {
         "form": form,
-        "standing": standing,
         "tally": tally,
         "findings": [finding for finding in standing.findings if finding.code != "ghg_provisional"],
         "cautions": list(cautions(tally, provisional=False)),
@@ -39,7 +38,10 @@ def summary(request: HttpRequest, inventory_id: int) -> HttpResponse:
             for fab in standing.plant.rows("ghg_fabs")
             for own in [tally.of_fab(fab)]
         ],
-        "ledgers": [(ledger, kg, last_year.get(ledger.row, "")) for ledger, kg in standing.consumption],
+        "ledgers": [
+            (ledger, kg, last_year.get(ledger.row, ledger.row.text("last_closing")))
+            for ledger, kg in standing.consumption
+        ],
         "can_carry": not all(stock.is_carried for stock in standing.stocks),
         "chart": chart_of(tally),
         "threshold": THRESHOLD_T,

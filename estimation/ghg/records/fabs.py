@@ -35,6 +35,7 @@ _REPORT = "For the report"
 _APPORTIONING = "How the gases are apportioned"
 _ATTESTED = "Abatement: the fab attests that (every DRE is zero without these)"
 _STOCK = "Stock and acquisitions (heels included; a container in service counts as full)"
+_LAST_CLOSING = "The opening stock must equal it. Leave it blank if last year's inventory is in Fabledger."
 _SHARES = "Share of the gas in each process (they add up to 1; blank is none)"
 _FORM_B = "On Form B4"
 _TRIGGER = "Or work out the heel factor from the change-out trigger"
@@ -218,7 +219,7 @@ LEDGERS = ghg_record(
         mass_of_year("opening", "Opening stock", group=_STOCK),
         mass_of_year("acquired", "Acquisitions", group=_STOCK),
         mass_of_year("closing", "Closing stock", group=_STOCK),
-        mass_of_year("last_closing", "Last year's closing stock", "The opening stock must equal it.", _STOCK),
+        mass_of_year("last_closing", "Last year's closing stock", _LAST_CLOSING, _STOCK),
         *(Fraction(process, label, yearly=True, group=_SHARES) for process, label in PROCESSES.items()),
         Reference(
             "material", "Material", "materials", group=_FORM_B, help="The pure gas. Its consumption is its usage."
@@ -286,7 +287,7 @@ FLUIDS = ghg_record(
         _volume("retired", "Charge of equipment retired", "Nameplate."),
         _volume("closing", "Closing stock", "Outside equipment."),
         _volume("disbursed", "Disbursements", "Returned, sold, or sent for verifiable recycling or destruction."),
-        _volume("last_closing", "Last year's closing stock", "The opening stock must equal it."),
+        _volume("last_closing", "Last year's closing stock", _LAST_CLOSING),
         Number("times_estimated", "Times estimated", whole=True, yearly=True, group="Missing data", advanced=True),
         Text("how_estimated", "How", max_length=1000, yearly=True, group="Missing data", advanced=True),
         COMMENT,

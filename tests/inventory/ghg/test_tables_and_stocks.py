@@ -5,7 +5,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from rest_framework.test import APIClient
 
-from inventory.ghg.models import GasLedger, GhgFactorSet
+from inventory.ghg.models import GasContainer, GasLedger, GhgFactorSet
 from inventory.models import User
 from inventory.next_year.services import start_next_year
 from tests.estimation.ghg.fabs import MADE_UP_I4, SEMICONDUCTOR, ledger, records
@@ -106,7 +106,56 @@ def test_the_opening_stock_is_checked_against_last_years_inventory(site, invento
     record, base = GasLedger.objects.get(inventory=later), f"/api/v1/inventories/{later.pk}"
     assert api.post(f"{base}/ghg/carry-stocks/").json() == {"changed": 1}
     record.refresh_from_db()
-    assert (record.opening, record.last_closing) == ("100 kg", "100 kg")
-    api.patch(f"{base}/ghg_ledgers/{record.pk}/", {"opening": "90", "last_closing": ""}, format="json")
+    assert record.opening == "100 kg"
+    api.patch(f"{base}/ghg_ledgers/{record.pk}/", {"opening": "90"}, format="json")
     assert "ghg_stock_break" in [finding["code"] for finding in api.get(f"{base}/ghg/").json()["findings"]]
     assert "closing stock, 100 kg" in pages.get(record.get_absolute_url()).text
+
+
+def test_last_years_stock_of_a_gas_with_no_ledger_now_is_named(site, inventory, api):
+    later = site.load(records(ledger("SF6", etch=1), year=2026, fab_cells=SEMICONDUCTOR))
+    findings = api.get(f"/api/v1/inventories/{later.pk}/ghg/").json()["findings"]
+    (gone,) = [one["message"] for one in findings if one["code"] == "ghg_stock_gone"]
+    assert "C2F6 closed last year with 100 kg" in gone
+
+
+def test_an_opening_stock_that_makes_the_consumption_negative_is_not_carried(site, inventory, api):
+    later = site.load(records(ledger("C2F6", 10, opening="", closing=500), year=2026, fab_cells=SEMICONDUCTOR))
+    response = api.post(f"/api/v1/inventories/{later.pk}/ghg/carry-stocks/")
+    assert (response.status_code, "C2F6 cannot open with 100 kg" in response.text) == (409, True)
+
+
+def cylinders(**cells):
+    """Each goes back with 5 kg."""
+    return {"ledger": "C2F6", "container": "Tall cylinder", "full": "50", "heel_factor": "0.1", "returned": "0"} | cells
+
+
+@pytest.mark.parametrize(
+    ("cells", "field"), [({"returned": "201"}, "returned"), ({"full": "2000", "exceptional": "1005"}, "exceptional")]
+)
+def test_containers_that_make_the_consumption_negative_are_refused_at_the_field(inventory, pages, cells, field):
+    response = pages.post(f"/inventories/{inventory.pk}/records/ghg_containers/new/", cylinders(**cells))
+    # 0 + 1,100 − 100 − 1,005
+    assert "comes to -5 kg" in response.text.partition(f'<div id="field-{field}-note">')[2].partition("</div>")[0]
+    assert (response.status_code, "Tall cylinder" in response.text) == (422, True)
+    assert not GasContainer.objects.exists()
+
+
+def test_containers_may_be_entered_before_the_stocks(site, api):
+    inventory = site.load(records(ledger("C2F6", closing="", etch=1)))
+    base = f"/api/v1/inventories/{inventory.pk}"
+    assert api.post(f"{base}/ghg_containers/", cylinders(returned="100"), format="json").status_code == 201
+    url = f"{base}/ghg_ledgers/{GasLedger.objects.get().pk}/"
+    # 1,000 acquired − 500 in heels leaves 500.
+    assert "comes to -1 kg" in api.patch(url, {"closing": "501"}, format="json").json()["errors"]["closing"][0]
+    assert GasLedger.objects.get().closing == ""
+    assert api.patch(url, {"closing": "500"}, format="json").status_code == 200
+
+
+def test_an_imported_negative_consumption_can_be_mended_a_step_at_a_time(site, api):
+    inventory = site.load(records(ledger("C2F6", etch=1), ghg_containers=[cylinders(returned="400")]))
+    base = f"/api/v1/inventories/{inventory.pk}"
+    url = f"{base}/ghg_containers/{GasContainer.objects.get().pk}/"
+    renamed = api.patch(f"{base}/ghg_ledgers/{GasLedger.objects.get().pk}/", {"ledger": "PFC"}, format="json")
+    steps = [api.patch(url, {"returned": number}, format="json") for number in ("300", "301", "40")]
+    assert [response.status_code for response in (renamed, *steps)] == [200, 200, 400, 200]
