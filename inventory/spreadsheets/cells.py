@@ -2,6 +2,7 @@
 
 import datetime
 import re
+import unicodedata
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 
@@ -21,7 +22,9 @@ from inventory.spreadsheets.issues import AmbiguousError
 NUMERIC = (Bounded, fields.Fraction, fields.Keyed)
 _ERROR_TEXT = re.compile(r"#(REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|N/A)|#{4,}")
 _UNIT_WORD = re.compile(r"(?<![A-Za-z])[A-Za-z]+(?![A-Za-z0-9])")
+_ACCOUNTS_NEGATIVE = re.compile(r"^\(([0-9][0-9.,]*)\)$|^([0-9][0-9.,]*)-$")
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _ORDINALS = {"first": 1, "1st": 1, "second": 2, "2nd": 2, "third": 3, "3rd": 3, "fourth": 4, "4th": 4}
 
 
@@ -51,7 +54,7 @@ class CellReader:
         if isinstance(value, Fault):
             raise InputError(value.message)
         if isinstance(value, str):
-            value = value.strip() if self.is_export else value.strip().strip(_INVISIBLE).strip()
+            value = value.strip() if self.is_export else _tidied(value, field)
             if not value:
                 return ""
             if value[0] == "#" and not self.is_export and _ERROR_TEXT.fullmatch(value):
@@ -92,7 +95,7 @@ class CellReader:
         if isinstance(value, Percentage):
             return text_of(value).removesuffix(" %") if isinstance(field, fields.Percent) else text_of(value)
         if isinstance(value, str):
-            text = convention.numbers(value, field)
+            text = _ACCOUNTS_NEGATIVE.sub(r"-\1\2", convention.numbers(value, field))
         else:
             text = text_of(value.value if isinstance(value, Formatted) and not self.is_export else value)
         if isinstance(field, fields.Keyed):
@@ -138,7 +141,9 @@ class CellReader:
         if self.is_export:
             return text
         is_code = isinstance(field, fields.Scc | fields.ControlCode | fields.Cas)
-        if (is_code or (isinstance(field, fields.Text) and field.pattern)) and re.fullmatch(r"[0-9]+\.0+", text):
+        if (is_code or getattr(field, "pattern", None) or field.name == "postal_code") and re.fullmatch(
+            r"[0-9]+\.0+", text
+        ):
             text = text.partition(".")[0]
         if isinstance(field, fields.Scc):
             return re.sub("[‐‑‒—−]", "-", text)
@@ -158,6 +163,15 @@ class CellReader:
         if was_number and field.name.endswith("_id"):
             self.notices.append("This ID is stored as a number. If it starts with zeros, format the cell as Text.")
         return digits
+
+
+def _tidied(text: str, field: Field) -> str:
+    """Without the differences that cannot be seen, which would keep two spellings of one name from matching."""
+    if text.isascii():
+        return text.strip()
+    text = unicodedata.normalize("NFC", text).replace("\u00a0", " ").strip().strip(_INVISIBLE).strip()
+    # Not NFKC, which would turn 10³ into 103.
+    return text if isinstance(field, fields.Text | fields.Reference) else text.translate(_FULL_WIDTH)
 
 
 def own_unit(text: str) -> str | None:

@@ -9,12 +9,14 @@ from functools import cache
 from typing import NamedTuple
 
 from estimation import catalog
-from estimation.errors import quoted
-from estimation.fields import Field, Quantity, Table
+from estimation.errors import UnitError, quoted
+from estimation.fields import Field, Fraction, Quantity, Table
+from estimation.fields.measures import Bounded
 from estimation.fields.plain import squash
 from estimation.records.declaration import RecordType
 from estimation.records.estimates import MethodInputs, estimate_methods
 from estimation.records.facility import FACILITY
+from estimation.units import parse_unit
 from inventory.spreadsheets.files.grid import Fault, Grid, Merged, Value, column_letters, is_blank, text_of
 from inventory.spreadsheets.issues import Issues
 
@@ -142,7 +144,26 @@ def lay_out(grid: Grid, kind: RecordType, issues: Issues, *, is_pasted: bool = F
     number, cells = grid.rows[at]
     headers = [" ".join(text_of(cell).split()) for cell in cells]
     rows = list(body_rows(grid, at, issues))
-    return Layout(grid, kind, _columns(grid, kind, number, headers, rows, issues), rows)
+    columns = _columns(grid, kind, number, headers, rows, issues)
+    if rows and _take_units_row(rows[0][1], columns):
+        issues.notice(grid.name, "This row is read as the units of the columns.", rows.pop(0)[0])
+    return Layout(grid, kind, columns, rows)
+
+
+def _take_units_row(cells: list[Value], columns: list[Column]) -> bool:
+    """A row under the header may hold only units, and only in the columns of figures."""
+    by_index = {column.index: column for column in columns if isinstance(column.slot.field, Bounded | Fraction)}
+    units = {index: text_of(cell).strip("()[] ") for index, cell in enumerate(cells) if not is_blank(cell)}
+    try:
+        for index, unit in units.items():
+            if index not in by_index or by_index[index].unit not in ("", unit):
+                return False
+            parse_unit(unit)
+    except UnitError:
+        return False
+    for index, unit in units.items():
+        by_index[index].unit = unit
+    return True
 
 
 def _turn_upright_form(grid: Grid) -> None:

@@ -102,12 +102,13 @@ class Matcher:
             self._take_ids(sheet)
         references = [(item, self.ids_of(kinds[item.sheet])) for item in kind.references]
         counts: Counter[tuple[str, ...]] = Counter()
-        positions = {self._nth(counts, kind, cells): position for position, cells in enumerate(olds)}
+        names = _matched_by(sheet)
+        positions = {self._nth(counts, kind, names, cells): position for position, cells in enumerate(olds)}
         counts.clear()
         for row in sheet.rows:
             step()
             self._resolve(sheet, row, references)
-            position = positions.get(self._nth(counts, kind, row.values)) if positions else None
+            position = positions.get(self._nth(counts, kind, names, row.values)) if positions else None
             old = None if position is None else olds[position]
             plan.untouched -= old is not None
             cells = self._clean(sheet, row, old)
@@ -121,7 +122,27 @@ class Matcher:
                 plan.added.append((row.number, cells))
             else:
                 plan.changed.append(Changed(row.number, position, old, cells))
+        self._note_near_matches(sheet, plan, names, olds)
         return plan
+
+    def _note_near_matches(self, sheet: RawSheet, plan: SheetPlan, names: list[str], olds: list[Cells]) -> None:
+        """A row that is added beside one that differs only in a column that the file lacks may count twice."""
+        given = [name for name in names if any(name in row.values for row in sheet.rows[:1])]
+        lacking = [name for name in names if name not in given and any(name in cells for cells in olds)]
+        if sheet.is_whole or not lacking:
+            return
+
+        def identity(cells: Cells) -> tuple[str, ...]:
+            return tuple(self._identity_part(sheet.kind.by_name[name], cells.get(name)) for name in given)
+
+        known = {identity(cells) for cells in olds if any(name in cells for name in lacking)}
+        for number, cells in plan.added:
+            if identity(cells) in known:
+                message = (
+                    f"This is added beside a record that differs only in its {' or '.join(lacking)}. "
+                    "To change that record instead, add the column."
+                )
+                self.issues.notice(sheet.name, message, number)
 
     def _check_columns(self, sheet: RawSheet) -> None:
         """A missing column is one error, not one in every row."""
@@ -171,9 +192,11 @@ class Matcher:
             message = f"This is taken as {quoted(key)}, which differs only in its leading zeros."
             self.issues.notice(sheet.name, message, row.number, *sheet.place(row, path))
 
-    def _nth(self, counts: Counter[tuple[str, ...]], kind: RecordType, values: Cells) -> tuple[object, ...]:
+    def _nth(
+        self, counts: Counter[tuple[str, ...]], kind: RecordType, names: list[str], values: Cells
+    ) -> tuple[object, ...]:
         """A record's identity, and which of the records with that identity it is, as its label has them."""
-        identity = tuple(self._identity_part(kind.by_name[name], values.get(name)) for name in _identity_of(kind))
+        identity = tuple(self._identity_part(kind.by_name[name], values.get(name)) for name in names)
         counts[identity] += 1
         return identity, counts[identity]
 
@@ -251,6 +274,15 @@ class Matcher:
 def _identity_of(kind: RecordType) -> tuple[str, ...]:
     """There is only one Form A, whatever name it bears."""
     return () if kind is FACILITY else kind.identity
+
+
+def _matched_by(sheet: RawSheet) -> list[str]:
+    """The identity fields. A substance has a name and a CAS number, and a file may give it by either alone."""
+    identity, by_name = _identity_of(sheet.kind), sheet.kind.by_name
+    pair = [name for name in identity if isinstance(by_name[name], fields.Cas | fields.SubstanceName)]
+    absent = [name for name in pair if name not in sheet.columns]
+    is_half = len(pair) == 2 and len(absent) == 1 and any(isinstance(by_name[name], fields.Cas) for name in pair)
+    return [name for name in identity if not (is_half and name in absent)]
 
 
 def _as_id(raw: object) -> str:

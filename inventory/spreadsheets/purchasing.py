@@ -242,11 +242,10 @@ class PurchaseReader:
         return Period(own.start - (own.start - year.start) % months, months)
 
     def _quantity(self, cells: list[Value]) -> tuple[float, str]:
-        """A return is negative, which accounts also write as (5) or 5-."""
         text = self._text(cells, "quantity", _QUANTITY)
         if not text:
             raise InputError("This line has no quantity. Type one, or delete the line.")
-        return split_number(re.sub(r"^\((.*)\)$|^(.*[0-9])-$", r"-\1\2", text))
+        return split_number(text)
 
     def _note_place(self, cells: list[Value], entry: dict[str, Any]) -> None:
         """Also for a part that is not mapped yet, so that one visit to the form is enough."""

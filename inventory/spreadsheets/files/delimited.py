@@ -35,7 +35,7 @@ def decode(content: bytes, encoding: str, notices: list[str]) -> str:
             ) from None
         text = _as_windows_1252(content, notices)
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
-    if "\x00" in text:
+    if text.count("\x00") > 2 or len(re.findall("[\x00-\x08]", text[:1000])) > 2:
         raise UnreadableFileError(NOT_A_SPREADSHEET)
     return text
 

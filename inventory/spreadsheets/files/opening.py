@@ -163,6 +163,8 @@ class Opener:
             self.issues.error(path.name, str(error), question=error.question)
             return []
         filled = [grid for grid in grids if grid.rows]
-        if len(filled) == 1 and re.fullmatch(r"sheet ?1?", filled[0].name, flags=re.IGNORECASE):
+        if not filled:
+            self.issues.notice(path.name, "This file is empty.")
+        elif len(filled) == 1 and re.fullmatch(r"sheet ?1?", filled[0].name, flags=re.IGNORECASE):
             filled[0].name = path.stem
         return filled

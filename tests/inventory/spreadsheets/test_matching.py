@@ -1,7 +1,7 @@
 """Importing into an inventory that has records already."""
 
 from tests.plants import example_fab, snapshot
-from tests.sheets import SMALL_FAB, errors, example_rows, plan, workbook
+from tests.sheets import SMALL_FAB, errors, example_rows, notices, plan, workbook
 
 USAGE = {"source": "S-1", "material": "IPA", "used": "1,250", "reclaimed": "200", "unit": "gal", "comment": "Kept"}
 
@@ -34,6 +34,16 @@ def test_an_amount_that_is_kept_stays_in_its_own_unit():
 def test_records_with_one_identity_are_matched_in_order():
     made = usage_plan("source,material,used,unit\nS-1,IPA,1250,gal\nS-1,IPA,300,gal\nS-1,IPA,5,gal\n", USAGE, USAGE)
     assert (made.unchanged, [change.position for change in made.changed], len(made.added)) == (1, [1], 1)
+
+
+def test_a_component_is_matched_by_its_name_or_its_cas_number_alone():
+    for text in ("material,cas,weight\nBLEND,108-88-3,26\n", "material,substance,weight\nBLEND,toluene,26\n"):
+        (change,) = plan(text, "components.csv", into=example_fab()).sheets["components"].changed
+        assert (change.after["cas"], change.after["weight"]) == ("108-88-3", "26")
+
+
+def test_a_row_that_may_count_twice_is_pointed_out():
+    assert "differs only in its period" in notices("source,material,used\nSOLV-1,BLEND,5 gal\n", into=example_fab())
 
 
 def test_an_id_twice_in_a_file_and_another_year_are_refused():

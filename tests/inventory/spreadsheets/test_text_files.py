@@ -33,6 +33,9 @@ FORMS = {
     "subtotal": CLEAN.replace("S-2", "S-1 Total,,1250.5,,\nS-2"),
     "totals row with no label": CLEAN + ",,1290.5,,\n",
     "repeated header": CLEAN.replace("S-2", "source,material,used,unit,comment\nS-2"),
+    "decomposed accents": CLEAN.replace("é", "e\u0301"),
+    "invisible characters": CLEAN.replace("Café µ", "Café\u00a0µ").replace("S-2", "\u200bS-2"),
+    "full-width digits": CLEAN.replace("40", "４０"),
     "column order": "unit,comment,used,material,source\ngal,Café µ,1250.5,IPA,S-1\nL,,40,IPA,S-2\n",
     "header case": CLEAN.replace("source,material,used,unit", " SOURCE ,Material,Used ,U n i t"),
     "padding and case": CLEAN.replace("S-1,IPA,1250.5", " s-1 , ipa , 1250.5 "),
@@ -154,6 +157,7 @@ def test_spellings_of_a_period(typed, period):
         ("Release height (m)", "60 ft", "60 ft"),
         ("height,height unit", "18,m", "18 m"),
         ("height,unit", "18,m", "18 m"),
+        ("height\n,(m)", "18", "18 m"),
         ("height (m)", "unknown", "unknown"),
     ],
 )
@@ -196,10 +200,15 @@ def test_codes():
     assert [source["scc"] for source in sources] == ["31306501"] * 2
     components = added('material,cas,weight\n7,000067-63-0,5\n="007",108883,5\n', "components.csv")
     assert [(one["material"], one["cas"]) for one in components] == [("007", "67-63-0"), ("007", "108-88-3")]
-    (facility,) = added("name,year,postal code,sic\nFab,2025,2134,912\n", "facility.csv", into=False)
+    (facility,) = added("name,year,postal code,sic\nFab,2025,2134.0,912\n", "facility.csv", into=False)
     assert (facility["postal_code"], facility["sic"]) == ("02134", "0912")
     darwin = "name,year,program,postal code\nFab,2025,au,800\n"
     assert added(darwin, "facility.csv", into=False)[0]["postal_code"] == "0800"
+
+
+@pytest.mark.parametrize("typed", ["(111.93)", "111.93-"])
+def test_negative_numbers_as_accounts_write_them(typed):
+    assert added(f"name,year,longitude\nFab,2025,{typed}\n", "facility.csv", into=False)[0]["longitude"] == "-111.93"
 
 
 def test_an_id_that_lost_its_zeros_changes_nothing():
