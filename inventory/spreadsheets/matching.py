@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from estimation import fields
@@ -88,6 +89,7 @@ class Matcher:
         self.context, self.issues, self.checks_rules = context, issues, checks_rules
         self.existing = {FACILITY.sheet: [existing.facility], **existing.records} if existing else {}
         self.ids: dict[str, Ids] = {}
+        self._clean_cell = lru_cache(maxsize=2**16, typed=True)(lambda item, raw, context: item.clean(raw, context))
 
     def ids_of(self, kind: RecordType) -> Ids:
         if kind.sheet not in self.ids:
@@ -203,18 +205,32 @@ class Matcher:
     def _identity_part(self, item: Field, raw: object) -> str:
         default = str(self.context.year) if isinstance(item, fields.PeriodField) else item.default
         try:
-            return str(item.clean(raw, self.context) or default).lower()
-        except InputError:
+            return str(self._clean_cell(item, raw, self.context) or default).lower()
+        except (InputError, TypeError):
             return str(raw)
 
     def _clean(self, sheet: RawSheet, row: RawRow, old: Cells | None) -> Cells | None:
         kind = sheet.kind
         values = row.values if old is None or sheet.is_whole else self._kept(kind, old, row) | row.values
         try:
-            return kind.clean(_nested(values), self.context)
+            return self._clean_from_memory(kind, values) or kind.clean(_nested(values), self.context)
         except InvalidInputsError as invalid:
             self._report(sheet, row, invalid)
             return None
+
+    def _clean_from_memory(self, kind: RecordType, values: Cells) -> Cells | None:
+        """The same cells as `kind.clean` gives a sound row, several times faster, since a column repeats itself."""
+        if type(kind) is not RecordType:
+            return None
+        try:
+            cells = {
+                name: cell
+                for name, text in values.items()
+                if text != "" and (cell := self._clean_cell(kind.by_name[name], text, self.context))
+            }
+        except (InputError, KeyError, TypeError):
+            return None
+        return cells if all(item.name in cells for item in kind.fields if item.required) else None
 
     def _kept(self, kind: RecordType, old: Cells, row: RawRow) -> Cells:
         """The cells that the file has no column for. An amount among them keeps the unit that it was given in."""

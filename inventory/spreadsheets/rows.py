@@ -94,6 +94,12 @@ def report_error(error: InputError, issues: Issues, place: tuple[str, int, str, 
     issues.error(sheet, error.message, number, header, text_of(value), question)
 
 
+def _stands_alone(column: Column) -> bool:
+    """Whether a cell reads the same whatever else its row holds."""
+    slot = column.slot
+    return not (column.parts or column.unit_index is not None or "." in slot.path or isinstance(slot.field, fields.Cas))
+
+
 class SheetReader:
     def __init__(self, layout: Layout, conventions: list[Convention], reader: CellReader, issues: Issues) -> None:
         self.layout, self.reader, self.issues = layout, reader, issues
@@ -102,6 +108,7 @@ class SheetReader:
         self.by_path = {column.slot.path: column for column in layout.columns}
         names = (one for one in layout.columns if isinstance(one.slot.field, fields.SubstanceName))
         self.name_column = next(names, None) or self.by_path.get("substance")
+        self._read_before: dict[tuple[int, type, Value], str] = {}
         has_unit = isinstance(self.kind.by_name.get("unit"), fields.UnitName)
         self.amounts = [one for one in layout.columns if has_unit and isinstance(one.slot.field, fields.Amount)]
 
@@ -139,6 +146,10 @@ class SheetReader:
             values[path] = ""
             if value == "":
                 continue
+            key = column.index, type(value), value
+            if key in self._read_before:
+                values[path] = self._read_before[key]
+                continue
             if column.parts:
                 value = "".join(str(cell_at(cells, index)) for index in (column.index, *column.parts))
             declared = inputs.get(path.partition(".")[2], column.slot.field) if inputs else column.slot.field
@@ -152,6 +163,8 @@ class SheetReader:
                 report_error(error, self.issues, (self.name, number, column.header, value))
             if reader.notices or convention.settled:
                 report_reading(reader, convention, self.issues, (self.name, number, column.header, value))
+            elif path not in unread and _stands_alone(column):
+                self._read_before[key] = values[path]
         if any(column.unit for column in self.amounts):
             self._apply_header_units(number, cells, values, unread)
         return RawRow(number, values, unread, cells)

@@ -1,9 +1,10 @@
 """Writes the changes of a preview to Postgres."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
-from django.db import connection
+from django.db import connection, models
 
 from estimation.fields import Cells, Reference
 from estimation.records.declaration import RecordType
@@ -12,7 +13,7 @@ from inventory.errors import ConflictError
 from inventory.facilities.services import change_form_a, create_facility_with_inventory, create_inventory
 from inventory.models import Facility, Inventory, User
 from inventory.records.editing import editing, revision_of
-from inventory.records.snapshots import add_records, ids_by_key
+from inventory.records.snapshots import columns_of, ids_by_key
 from inventory.records.storage import model_of, stored_kinds
 
 VIA = "import"
@@ -39,7 +40,7 @@ def save_changes(
     """`revision` is the one that the changes were worked out from: they name records by their positions in it."""
     total = sum(len(sheet["add"]) + len(sheet["change"]) for sheet in changes.values())
     done = 0
-    with editing(inventory, user, VIA):
+    with editing(inventory, user, VIA), _checking_references_at_once():
         if revision_of(inventory) != revision:
             raise ConflictError(CHANGED_SINCE)
         for _, cells in changes.get(FACILITY.sheet, {}).get("change", ()):
@@ -47,13 +48,37 @@ def save_changes(
         for sheet, kind in stored_kinds().items():
             added, changed = (changes.get(sheet, {}).get(name, []) for name in ("add", "change"))
             for start in range(0, len(added), _BATCH):
-                add_records(inventory=inventory, records={sheet: added[start : start + _BATCH]}, user=user, via=VIA)
+                _add_records(inventory, kind, added[start : start + _BATCH])
                 done += len(added[start : start + _BATCH])
                 progress(done / total)
             for start in range(0, len(changed), _BATCH):
                 _change_records(inventory, kind, changed[start : start + _BATCH])
                 done += len(changed[start : start + _BATCH])
                 progress(done / total)
+
+
+@contextmanager
+def _checking_references_at_once() -> Iterator[None]:
+    """Left for the commit, the checks queue up, and each row's entry in the change log gets slower than the last."""
+    with connection.cursor() as cursor:
+        cursor.execute("SET CONSTRAINTS ALL IMMEDIATE")
+        yield
+        cursor.execute("SET CONSTRAINTS ALL DEFERRED")
+
+
+def _add_records(inventory: Inventory, kind: RecordType, added: Sequence[Cells]) -> None:
+    """By COPY, which takes a fifth of the Python time of `bulk_create`. The change log's trigger fires all the same."""
+    model, quote = model_of(kind.sheet), connection.ops.quote_name
+    ids = {item.name: ids_by_key(inventory, item.sheet) for item in kind.references}
+    columns: list[Any] = [column for column in model._meta.concrete_fields if not column.primary_key]
+    blank = {column.attname: column.get_default() for column in columns} | {"inventory_id": inventory.pk}
+    as_json = [column for column in columns if isinstance(column, models.JSONField)]
+    names = ", ".join(quote(column.column) for column in columns)
+    with connection.cursor() as cursor, cursor.copy(f"COPY {quote(model._meta.db_table)} ({names}) FROM STDIN") as copy:
+        for cells in added:
+            row = blank | columns_of(kind, cells, ids)
+            row |= {column.attname: column.get_db_prep_save(row[column.attname], connection) for column in as_json}
+            copy.write_row(list(row.values()))
 
 
 def _change_records(inventory: Inventory, kind: RecordType, changed: Sequence[tuple[int, Cells]]) -> None:

@@ -16,10 +16,12 @@ from inventory.records.snapshots import take_snapshot
 from inventory.spreadsheets import saving, services
 from inventory.spreadsheets.files.opening import File
 from inventory.spreadsheets.models import Upload, UploadContent
+from inventory.spreadsheets.report import changes_of
+from inventory.spreadsheets.writer import to_json
 from tests.inventory.spreadsheets.test_purchasing import MAPPING, ORDERS
 from tests.inventory.spreadsheets.test_round_trip import any_inventory
 from tests.plants import snapshot
-from tests.sheets import SMALL_FAB, example_rows, workbook
+from tests.sheets import SMALL_FAB, example_rows, plan, workbook
 
 CHANGE = "source,material,period,used,unit\nSOLV-1,IPA,2025,13000,gal\nSOLV-2,EBR,2025,5,gal\n"
 
@@ -107,16 +109,20 @@ def test_an_export_makes_an_identical_inventory_at_a_new_facility(api, fab, exte
     assert take_snapshot(copy) == take_snapshot(fab)
 
 
-def test_every_kind_of_cell_can_be_changed_in_place(site):
+def test_every_kind_of_cell_can_be_added_and_changed_in_place(site):
     first, second = any_inventory(3), any_inventory(3)
-    inventory = site.load(first)
+    # These records need not obey the rules across their fields, which a preview would check.
+    inventory = saving.create_from_changes(
+        site.facility, changes_of(plan(to_json(first), into=False)), site.preparer, lambda share: None
+    )
+    assert take_snapshot(inventory).records == first.records
     changes = {}
     for sheet, records in second.records.items():
         if not saving.stored_kinds()[sheet].keyed:
             records.reverse()
             changes[sheet] = {"add": [], "change": list(enumerate(records))}
     saving.save_changes(inventory, revision_of(inventory), changes, site.preparer, lambda share: None)
-    assert take_snapshot(inventory) == second
+    assert take_snapshot(inventory).records == second.records
 
 
 def test_a_workbook_makes_a_new_year_but_not_one_that_exists(api, fab):
