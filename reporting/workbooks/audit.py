@@ -1,15 +1,16 @@
 """The audit workbook. Its totals are worked out by the spreadsheet, from the figures as they were entered."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import cache
 from itertools import groupby
 
-from estimation.engine import Results
+from estimation.engine import Progress, Results
 from estimation.errors import InputError
 from estimation.media import AIR
 from estimation.periods import period_text, year_label
 from estimation.records.estimates import ESTIMATES
-from estimation.records.usage import BALANCE
+from estimation.records.usage import BALANCE, USAGE
 from estimation.releases import Release
 from estimation.substances import HAP, VOC
 from estimation.totals import Total, total_keys
@@ -21,6 +22,7 @@ from reporting.printed.sources import Units
 from reporting.workbooks.controls import Controls
 from reporting.workbooks.estimates import estimate_formula
 from reporting.workbooks.formulas import ONE, Formula, Inputs, Tab, Workings
+from reporting.workbooks.traced import traced_formula
 from reporting.workbooks.usage import BalanceRow, Materials, balances_tab, site_factor_formula
 
 _BEFORE, _SHARE, _AFTER, _IN_TOTAL, _IN_VOC, _IN_HAP, _NOTE = range(6, 13)
@@ -35,9 +37,11 @@ _ABOUT = (
 )
 
 
-def audit_workbook(results: Results, units: Units, stated: Sequence[Total], remark: str = "") -> bytes:
+def audit_workbook(
+    results: Results, units: Units, stated: Sequence[Total], remark: str = "", progress: Progress = lambda share: None
+) -> bytes:
     """`stated` are Form F's totals, for the facility and by source, which the sums are set beside."""
-    return _Audit(results, units).write(stated, remark)
+    return _Audit(results, units).write(stated, remark, progress)
 
 
 class _Audit:
@@ -62,7 +66,7 @@ class _Audit:
         self.numbers = {(one.medium, one.key): number for number, one in enumerate(results.totals, start=1)}
         self.spans: dict[str | None, tuple[int, int]] = {}
 
-    def write(self, stated: Sequence[Total], remark: str) -> bytes:
+    def write(self, stated: Sequence[Total], remark: str, progress: Progress) -> bytes:
         plant, book = self.plant, self.book
         title = f"Audit workbook: {plant.facility.text('name')}, reporting year {year_label(plant.context)}"
         book.text(self.about, 0, 0, title, book.style(bold=True, font_size=14))
@@ -73,6 +77,7 @@ class _Audit:
             for _, of_row in groupby(lines, key=lambda line: id(line.row)):
                 self._write_lines(list(of_row))
             self.spans[source] = first, self.lines.row + 1
+            progress(self.lines.row / len(by_source))
         self.spans[None] = 2, max(self.lines.row + 1, 2)
         on_form = {(total.source, total.medium, total.key): total.kg for total in stated}
         for total in (*self.results.totals, *self.results.source_totals):
@@ -81,29 +86,33 @@ class _Audit:
 
     def _write_lines(self, lines: list[Release]) -> None:
         """Those of one record."""
-        tab, balance, earlier = self.lines, None, list[tuple[Release, Formula]]()
+        tab = self.lines
+        balance = cache(lambda: BalanceRow(self.materials, self.balances, lines[0].row))
         for line in lines:
             period = period_text(line.period, self.plant.context)
             tab.next_row(line.source, line.row.label, period, line.substance.name, line.medium, line.technique)
             if line.kg is None or line.uncontrolled_kg is None:
                 tab.text(_NOTE, f"No figure. {line.error}")
                 continue
-            formula, mass = None, convert(line.uncontrolled_kg, "kg", self.inputs.mass)
-            try:
-                if line.row.kind is ESTIMATES:
-                    formula = estimate_formula(self.plant, self.inputs, self.estimates, line)
-                elif line.method == BALANCE and "used" in line.row.fields:
-                    balance = balance or BalanceRow(self.materials, self.balances, line.row)
-                    formula = balance.before_controls(line, earlier)
-                elif line.material and "used" in line.row.fields:
-                    formula = site_factor_formula(self.materials, self.estimates, line)
-            except InputError:
-                formula = None
+            formula, mass = self._formula(line, balance), convert(line.uncontrolled_kg, "kg", self.inputs.mass)
             # A formula is shown only if it is the engine's arithmetic, so the two can never part unseen.
             if formula and not math.isclose(formula.value, mass, rel_tol=1e-7, abs_tol=1e-9):
                 formula = None
-            earlier.append((line, before := tab.put(_BEFORE, formula or mass)))
-            self._write_outcome(line, before, is_live=formula is not None)
+            self._write_outcome(line, tab.put(_BEFORE, formula or mass), is_live=formula is not None)
+
+    def _formula(self, line: Release, balance: Callable[[], BalanceRow]) -> Formula | None:
+        """For the mass before controls, where the line's method has one."""
+        try:
+            if line.row.kind is USAGE and line.method == BALANCE:
+                return balance().before_controls(line, self.estimates) if line.medium == AIR else None
+            if line.row.kind is USAGE:
+                return site_factor_formula(self.materials, self.estimates, line)
+            traced = traced_formula(self.inputs, self.estimates, line)
+            if traced or line.row.kind is not ESTIMATES:
+                return traced
+            return estimate_formula(self.plant, self.inputs, self.estimates, line)
+        except InputError:
+            return None
 
     def _write_outcome(self, line: Release, before: Formula, *, is_live: bool) -> None:
         tab = self.lines

@@ -28,7 +28,8 @@ class AuditWorkbook(Job):
             [*stored.totals(), *stored.source_totals()],
             f"From the estimate of {run.finished_at:%Y-%m-%d}.",
         )
-        return audit_workbook(results, units_for(None, context_of(run.form_a)), stated, remark)
+        units = units_for(None, context_of(run.form_a))
+        return audit_workbook(results, units, stated, remark, lambda share: self.report(0.3 + 0.5 * share))
 
     def store(self, outcome: bytes) -> None:
         self.content = outcome

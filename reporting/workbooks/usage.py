@@ -13,7 +13,7 @@ from estimation.releases import Release
 from estimation.streams import Stream
 from estimation.substances import UNSPECIATED_VOC, Substance
 from estimation.trace import Step
-from estimation.units import parse_unit
+from estimation.units import Measure, parse_unit
 from inventory.spreadsheets.writer import Book
 from reporting.workbooks.formulas import HUNDRED, ONE, Formula, Inputs, Tab, Workings, added, multiplied, number
 
@@ -114,17 +114,28 @@ class BalanceRow:
             own = f" of {stream.material.label}" if stream in balance.own_fates else ""
             tab.text(column + 1, stream.amount.unit.name + own)
         self._nets: dict[bool, Formula] = {}
+        self._lines: list[tuple[Substance, Formula]] = []
 
-    def before_controls(self, line: Release, earlier: Sequence[tuple[Release, Formula]]) -> Formula:
-        """`earlier` has the row's lines so far, each with its cell."""
-        if line.substance is UNSPECIATED_VOC:
+    def before_controls(self, line: Release, workings: Workings) -> Formula:
+        """What another record reports as spilled or leaked is an input here, and is taken off."""
+        mass = self._of_substance(line.substance)
+        self._lines.append((line.substance, mass))
+        for step in (step for block in line.trace for step in block if step.label.startswith("Spilled")):
+            lost = Measure(step.value or 0, parse_unit(step.unit))
+            mass = mass - self.materials.inputs.measure(
+                workings, self.row.label, step.label, lost, self.materials.inputs.mass
+            )
+        return mass
+
+    def _of_substance(self, substance: Substance) -> Formula:
+        if substance is UNSPECIATED_VOC:
             stated = self.balance.composition.stated_voc
             assert stated is not None
             programme = self.materials.plant.context.programme
-            species = [cell for one, cell in earlier if one.substance.is_voc(programme)]
+            species = [mass for one, mass in self._lines if one.is_voc(programme)]
             return self._left(stated) - added(species) if species else self._left(stated)
-        listings = [item for item in self.materials.listings(self.material, line.substance) if item.is_volatile]
-        return self._left(listings[sum(one.substance is line.substance for one, _ in earlier)])
+        listings = [item for item in self.materials.listings(self.material, substance) if item.is_volatile]
+        return self._left(listings[sum(one is substance for one, _ in self._lines)])
 
     def _in_net(self, item: Constituent) -> Formula:
         by_volume = content_of(item).by_volume
@@ -179,6 +190,7 @@ def site_factor_formula(materials: Materials, tab: Workings, line: Release) -> F
             if not (picked := _giving(step.value or 0, use.value, figures, has_share="share" in step.text)):
                 return None
             cells = [tab.add(row.label, one.label, one.value or 0, one.unit, one.source or one.text) for one in picked]
+            cells = [cell / HUNDRED if one.unit == "%" else cell for one, cell in zip(picked, cells, strict=True)]
             terms.append(tab.add(row.label, step.label, multiplied([use, *cells]), step.unit, step.text))
             start = end + 1
     return added(terms) if terms else None
@@ -189,5 +201,8 @@ def _giving(mass: float, use: float, figures: list[Step], *, has_share: bool) ->
     if not figures or not has_share:
         return figures[-1:]
     *earlier, factor = figures
-    products = ((share, use * (share.value or 0) * (factor.value or 0)) for share in reversed(earlier))
+    products = (
+        (share, use * (share.value or 0) / (100 if share.unit == "%" else 1) * (factor.value or 0))
+        for share in reversed(earlier)
+    )
     return next(([share, factor] for share, product in products if math.isclose(product, mass, rel_tol=1e-9)), [])

@@ -28,6 +28,7 @@ def awkward_fab():
             {"material": "SLUDGE", "density": "1.1 kg/L"},
             {"material": "GAS", "molecular_weight": 28},
             {"material": "VAGUE"},
+            {"material": "CL2"},
         ],
         components=[
             {"material": "MIX", "substance": "Toluene", "weight": "10-30"},
@@ -35,6 +36,8 @@ def awkward_fab():
             {"material": "MIX", "substance": "Methanol", "weight": 40},
             {"material": "SLUDGE", "substance": "Toluene", "weight": 2},
             {"material": "GAS", "substance": "Chlorine", "ppmv": 500},
+            {"material": "GAS", "substance": "Ethylene", "weight": 2},
+            {"material": "CL2", "substance": "Chlorine", "weight": 100},
         ],
         stacks=[{"stack": "ST"}],
         sources=[{"source": "=S", "equipment_type": "other", "stack": "ST", "capture": 90, **SCHEDULE}],
@@ -43,14 +46,42 @@ def awkward_fab():
             {"source": "=S", "device": "A", "flow": 80, "pollutant": "VOC", "efficiency": 95},
             {"source": "=S", "device": "B", "stage": 2, "pollutant": "Methanol", "efficiency": 50},
         ],
+        technologies=[{"technology": "A"}, {"technology": "B"}],
+        production=[{"technology": name, "period": "2025", "wafers": 100} for name in "AB"],
+        wafer_use=[
+            {"technology": name, "precursor": "Chlorine", "use_per_wafer": use}
+            for name, use in (("A", "1 kg"), ("B", "3 kg"))
+        ],
+        site_factors=[
+            {
+                "precursor": "Chlorine",
+                "technology": name,
+                "factor": factor,
+                "includes_controls": "no",
+                "citation": "Test",
+            }
+            for name, factor in (("A", 0.7), ("B", 0.6))
+        ],
         usage=[
+            {"source": "=S", "material": "CL2", "used": "900 lb", "method": "site_factor"},
             {"source": "=S", "material": "MIX", "used": "900 L", "reclaimed": "200 lb", "to_waste": "50 gal"}
             | {"waste_composition": "SLUDGE", "role": "separate"},
-            {"source": "=S", "material": "GAS", "used": "40 kg", "reclaimed": "100 scf"},
+            {"source": "=S", "material": "GAS", "used": "4000 scf", "reclaimed": "100 scf"},
             {"source": "=S", "material": "MIX", "used": "5 L", "role": "comparison"},
             {"source": "=S", "material": "VAGUE", "used": "5 L", "role": "separate"},
         ],
         estimates=[
+            estimate_of("water_balance", "Copper", used="90 kg", in_product="20 kg", control_efficiency=80),
+            estimate_of("wastewater", "Dichloromethane", table_12="minimum", flow="5 m3/hr", control_efficiency=50),
+            estimate_of("leak_average", "Styrene", equipment="connector", service="gas", weight_percent=90, count=3),
+            estimate_of(
+                "stream_balance",
+                "Acetone",
+                material_in="6 L/hr",
+                concentration_in="0.85 kg/L",
+                waste="4 kg/hr",
+                concentration_waste="25 %",
+            ),
             estimate_of("emission_factor", "Benzene", factor="2 lb/1000 gal", activity="3 kg/hr", density="0.8 kg/L"),
             estimate_of("emission_factor", "Phenol", factor="5 g/kg", activity="70 gal", density="0.8 kg/L"),
             estimate_of("emission_factor", "Ammonia", factor="1 kg/GJ", activity="9 scf", heat_content="1000 Btu/scf"),
@@ -118,6 +149,7 @@ def test_changing_an_input_changes_the_total(recalculated):
 def test_balances_and_factors_are_formulas_and_names_are_text(inventory):
     lines = [row for row in workbook_of(inventory())[1]["Lines"].iter_rows(min_row=2) if row[6].value is not None]
     assert len(lines) > 10
+    assert {line.material for line in estimate(inventory()).lines if line.error} <= {"VAGUE"}
     for source, _, _, _, _, method, before, share, after, *_ in lines:
         assert (before.data_type == "f") == (method.value in ("Material balance", "Emission factor"))
         assert (source.data_type, share.data_type, after.data_type) == ("s", "f", "f")
