@@ -4,14 +4,22 @@ AIR = "air"
 WATER = "water"
 LAND = "land"
 TRANSFER = "transfer"
+INCINERATION = "incineration"
+LANDFILL = "landfill"
+# Which of the two is not known, but it is a transfer either way.
+INCINERATION_OR_LANDFILL = "incineration_or_landfill"
+# It may be an emission or a transfer, so it counts as neither.
+UNDIVIDED = "undivided"
 
 MEDIA = {
     AIR: "Air",
     WATER: "Water",
     LAND: "Land",
     TRANSFER: "Transfer off site",
-    "incineration": "Transfer to incineration",
-    "landfill": "Transfer to landfill",
-    "undivided": "Water, incineration or landfill (undivided)",
+    INCINERATION: "Transfer to incineration",
+    LANDFILL: "Transfer to landfill",
+    INCINERATION_OR_LANDFILL: "Transfer to incineration or landfill",
+    UNDIVIDED: "Water, incineration or landfill (undivided)",
 }
 EMISSION_MEDIA = (AIR, WATER, LAND)
+TRANSFER_MEDIA = (TRANSFER, INCINERATION, LANDFILL, INCINERATION_OR_LANDFILL)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from estimation.errors import InputError, MissingInputError
 from estimation.estimates import Lines
 from estimation.fields import UNKNOWN, Choice, Field, Number, Percent, SubstanceName
-from estimation.media import LAND, MEDIA, TRANSFER
+from estimation.media import INCINERATION, LAND, LANDFILL, MEDIA, TRANSFER
 from estimation.methods.worksheet import Worksheet
 from estimation.npi.common import ANNUAL_KG, NPI, RATE_KG, kg_output, output_mass
 from estimation.npi.tables import npi_table
@@ -17,7 +17,7 @@ from estimation.records.estimates import POLLUTANT_NAME
 from estimation.substances import Substance, find_listed
 
 NEUTRAL_PH = (6, 8)
-SLUDGE_MEDIA = (LAND, "landfill", "incineration", TRANSFER)
+SLUDGE_MEDIA = (LAND, LANDFILL, INCINERATION, TRANSFER)
 _NEUTRALIZATION = "Neutralization of a mineral acid or base"
 _SLUDGE = "What treatment removes"
 _SECTION_4_1_2 = f"{NPI}, section 4.1.2"

@@ -4,24 +4,24 @@ from typing import NamedTuple
 
 from estimation.errors import InputError
 from estimation.fields import Choice, Field, Percent
-from estimation.media import TRANSFER, WATER
+from estimation.media import INCINERATION, INCINERATION_OR_LANDFILL, LANDFILL, MEDIA, TRANSFER, UNDIVIDED, WATER
 from estimation.methods.worksheet import Worksheet
 from estimation.screening.common import CONTAINER, assume, is_given
-from estimation.screening.residues import UNDIVIDED
 from estimation.screening.tables import CONTAINERS, ESD
 
 LEAST_ON_WAFER, MOST_ON_WAFER = 1, 7  # Percent, section 4.4
 DESTINATIONS = {
     WATER: "Water",
-    "incineration": "Incineration",
-    "landfill": "Landfill",
+    INCINERATION: "Incineration",
+    LANDFILL: "Landfill",
+    INCINERATION_OR_LANDFILL: "Incineration or landfill (undivided)",
     TRANSFER: "Recycling, sewer or another transfer off site",
 }
 LOSSES = "Losses"
 
 
 class Point(NamedTuple):
-    """`medium` is the scenario's own. Where it cannot tell, that is undivided, and `among` says between what."""
+    """`medium` is the scenario's own, which is an undivided one where it cannot tell."""
 
     name: str
     number: int
@@ -29,7 +29,6 @@ class Point(NamedTuple):
     section: str
     medium: str
     equation: str
-    among: str = ""
 
     @property
     def label(self) -> str:
@@ -40,7 +39,7 @@ class Point(NamedTuple):
         return Choice(
             f"{self.name}_medium",
             f"{self.title} goes to",
-            ({UNDIVIDED: f"{self.among} (undivided)"} if self.among else {}) | DESTINATIONS,
+            ({UNDIVIDED: MEDIA[UNDIVIDED]} if self.medium == UNDIVIDED else {}) | DESTINATIONS,
             default=self.medium,
             default_source=f"{ESD}, section {self.section}",
             group="Where each release goes",
@@ -48,13 +47,9 @@ class Point(NamedTuple):
 
 
 _ON_WAFER = "dispensed × (1 − F_equipment) × F_wafer"
-CONTAINER_RESIDUE = Point(
-    "container", 1, "Container residue", "4.2", UNDIVIDED, "received × F_container", "Water, incineration or landfill"
-)
-EQUIPMENT = Point(
-    "equipment", 2, "Equipment residue", "4.3", UNDIVIDED, "dispensed × F_equipment", "Incineration or landfill"
-)
-SPIN_OFF = Point("spin_off", 3, "Spin-off", "4.4", "incineration", "dispensed × (1 − F_equipment) × (1 − F_wafer)")
+CONTAINER_RESIDUE = Point("container", 1, "Container residue", "4.2", UNDIVIDED, "received × F_container")
+EQUIPMENT = Point("equipment", 2, "Equipment residue", "4.3", INCINERATION_OR_LANDFILL, "dispensed × F_equipment")
+SPIN_OFF = Point("spin_off", 3, "Spin-off", "4.4", INCINERATION, "dispensed × (1 − F_equipment) × (1 − F_wafer)")
 DEVELOPER = Point("developer", 4, "Developer waste", "4.5", WATER, f"{_ON_WAFER} × F_developed")
 ETCH_STRIP = Point("etch_strip", 5, "Etch and strip waste", "4.6", WATER, f"{_ON_WAFER} × (1 − F_developed)")
 WAFER_POINTS = (SPIN_OFF, DEVELOPER, ETCH_STRIP)

@@ -14,7 +14,7 @@ from estimation.balance import Balance, balance_releases, usage_release
 from estimation.composition import Constituent, composition_of
 from estimation.errors import InputError
 from estimation.fields import NA
-from estimation.media import MEDIA, TRANSFER, WATER
+from estimation.media import MEDIA, TRANSFER, UNDIVIDED, WATER
 from estimation.methods.declaration import ENGINEERING
 from estimation.methods.worksheet import Worksheet
 from estimation.numbers import format_number
@@ -34,13 +34,14 @@ from estimation.records.common import COUNTED
 from estimation.records.declaration import Row
 from estimation.releases import Release, UsageMethod
 from estimation.screening.common import settled
-from estimation.screening.residues import UNDIVIDED
 from estimation.screening.tables import ESD
 from estimation.trace import Block, Step
 
 PHOTORESIST = "photoresist"
 # Rounded amounts and shares differ by this much of what was bought without either being wrong.
 _AGREEMENT = 0.001
+# A transfer may be to a sewer.
+_MAY_BE_WASTEWATER = (WATER, TRANSFER, UNDIVIDED)
 
 
 class Part(NamedTuple):
@@ -165,10 +166,10 @@ class Resist:
     def _compare(self, item: Constituent, bought: float, parts: list[Part], recorded: dict[str, float]) -> list[Step]:
         """Warn where the facility's own record shows more in a stream than the scenario can put there."""
         notes = []
-        released = list(zip(POINTS, parts, strict=False))
+        released = parts[: len(POINTS)]
         room = {
-            "to_waste": math.fsum(part.kg for _, part in released if part.medium != WATER),
-            "to_wastewater": math.fsum(part.kg for point, part in released if _may_be_wastewater(point, part.medium)),
+            "to_waste": math.fsum(part.kg for part in released if part.medium != WATER),
+            "to_wastewater": math.fsum(part.kg for part in released if part.medium in _MAY_BE_WASTEWATER),
         }
         for fate in (name for name in room if name in recorded):
             label, share = self.row.fields[fate].label, _percent(recorded[fate], bought)
@@ -203,11 +204,6 @@ class Resist:
 
     def _setting_with(self, field: str) -> Row:
         return next(one for one in reversed(self.settings) if one.cells.get(field, NA) != NA)
-
-
-def _may_be_wastewater(point: Point, medium: str) -> bool:
-    """A transfer may be to a sewer. Of the two undivided releases, only container residue may go to water."""
-    return medium in (WATER, TRANSFER) or (medium == UNDIVIDED and point is CONTAINER_RESIDUE)
 
 
 def _percent(part: float, whole: float) -> str:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from estimation.errors import InputError
 from estimation.fields import Choice, Number, Percent, Quantity
-from estimation.media import TRANSFER, WATER
+from estimation.media import TRANSFER_MEDIA, UNDIVIDED, WATER
 from estimation.methods.declaration import ENGINEERING, AsEstimate, Method, Output
 from estimation.methods.worksheet import Worksheet
 from estimation.numbers import format_number
@@ -38,10 +38,9 @@ from estimation.screening.tables import (
 )
 from estimation.units import convert
 
-UNDIVIDED = "undivided"
 _CONTENTS = "Or work the chemical in a container out from"
 _OUTPUTS = (DAILY, Output("release_days", "Days of release", "day"), ANNUAL_KG)
-_NOT_TO_AIR = AsEstimate(ENGINEERING, media=(UNDIVIDED, WATER, "incineration", "landfill", TRANSFER))
+_NOT_TO_AIR = AsEstimate(ENGINEERING, media=(UNDIVIDED, WATER, *TRANSFER_MEDIA))
 _DAYS = replace(DAYS, required=True)
 
 

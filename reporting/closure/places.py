@@ -1,6 +1,7 @@
 """Where a mass comes from, and where it ends up."""
 
-from estimation.media import LAND, MEDIA, TRANSFER, WATER
+from estimation import media
+from estimation.media import LAND, MEDIA, TRANSFER_MEDIA, WATER
 
 USED = "used"
 PRODUCED = "produced"
@@ -16,8 +17,8 @@ ORIGINS = {
 STACK = "air_stack"
 FUGITIVE = "air_fugitive"
 EMISSIONS = {STACK: "Air, from a stack", FUGITIVE: "Air, fugitive", WATER: "Water", LAND: "Land"}
-TRANSFERS = {medium: MEDIA[medium] for medium in (TRANSFER, "incineration", "landfill")}
-UNDIVIDED = "undivided"
+TRANSFERS = {medium: MEDIA[medium] for medium in TRANSFER_MEDIA}
+UNDIVIDED = media.UNDIVIDED
 
 PRODUCT = "product"
 RECYCLED = "recycled"

@@ -10,7 +10,12 @@ RESIN = "9016-83-5"
 HOLDS = {"Toluene": 75, "Novolac resin": 25}
 CONTAINER, EQUIPMENT = 250 * 0.006, 250 * 0.994 * 0.01
 SPIN_OFF, ON_WAFER = 250 * 0.994 * 0.99 * 0.93, 250 * 0.994 * 0.99 * 0.07
-BY_DEFAULT = {"undivided": CONTAINER + EQUIPMENT, "incineration": SPIN_OFF, "water": ON_WAFER}
+BY_DEFAULT = {
+    "undivided": CONTAINER,
+    "incineration_or_landfill": EQUIPMENT,
+    "incineration": SPIN_OFF,
+    "water": ON_WAFER,
+}
 
 
 def coat(*chosen, row=None, holds=HOLDS, **sheets):

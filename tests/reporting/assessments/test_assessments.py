@@ -105,3 +105,14 @@ def test_a_users_text_stays_text_in_the_page_pdf_and_workbook(site, pages):
 def test_a_volatile_chemical_is_warned_of(api):
     warnings = api.post(URL, {"name": "Solvent", "cas": "108-88-3", "inputs": SECTION_6}).json()["results"]["warnings"]
     assert "Toluene as volatile" in warnings[0]
+
+
+def test_a_qualitative_dermal_result_is_in_words_on_the_page_and_in_the_api(pages, api):
+    words = "Table B-9 gives no figure, and rates the dermal exposure negligible"
+    page = pages.post("/calculators/dermal/", {"ph": "13"}).text
+    assert page.index(words) < page.index('<form class="card"')
+    answer = api.post("/api/v1/methods/dermal/calculate/", {"inputs": {"ph": 13}}, format="json").json()
+    assert (answer["outputs"], [words in step["text"] for step in answer["steps"] if step["kind"] == "warning"]) == (
+        {},
+        [True],
+    )
