@@ -8,6 +8,7 @@ from estimation.photoresist.usage import Resist, photoresist_rows
 from estimation.records.common import COMPARISON
 from reporting.assessments.diagram import release_flow
 from reporting.assessments.report import SOURCE
+from reporting.closure.document import as_estimated
 from reporting.documents.blocks import Block, Cell, Column, Paragraph, Section, Table, figure
 from reporting.printed.form_f import STALE
 from reporting.printed.registry import PrintedForm
@@ -22,6 +23,7 @@ _INTRODUCTION = (
 
 
 def photoresist_sections(data: FormData) -> list[Section]:
+    data = as_estimated(data)
     rows = photoresist_rows(data.plant)
     if not rows:
         return []

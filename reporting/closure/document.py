@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 
 from estimation.composition import composition_of
 from estimation.plant import Plant
@@ -13,6 +14,7 @@ from reporting.documents.blocks import Block, Cell, Column, Paragraph, Section, 
 from reporting.documents.charts import PALETTE, Branch, flow_diagram
 from reporting.printed.form_f import STALE
 from reporting.printed.sources import FormData, Units
+from reporting.runs.reading import StoredResults
 
 TITLE = "CLOSURE"
 NOT_ESTIMATED = "This inventory has not been estimated yet."
@@ -32,6 +34,14 @@ _NOTES = (
     "Each row adds up to what came in. Total VOC overlaps the substances, so do not add the rows together. "
     "A figure measured after controls does not say what the controls removed, so that is unaccounted for."
 )
+
+
+def as_estimated(data: FormData) -> FormData:
+    """With the records that the results were made from. A packet has today's, which would not close with old lines."""
+    if not (data.is_stale and isinstance(data.results, StoredResults)):
+        return data
+    run = data.results.run
+    return replace(data, facility=run.form_a, load_plant=lambda: Plant(run.snapshot()))
 
 
 def ledger_of(data: FormData) -> Ledger:
@@ -63,12 +73,13 @@ def omissions(data: FormData) -> list[str]:
 def closure(data: FormData) -> list[Section]:
     if data.results is None:
         return [Section(TITLE, [Paragraph(NOT_ESTIMATED, "warning")])]
+    data = as_estimated(data)
     accounts = ledger_of(data).accounts
+    if not any(account.origins or account.errors for account in accounts) and not undescribed_materials(data.plant):
+        return []  # With nothing that came in, it would only repeat Form F.
     blocks: list[Block] = [Paragraph(text, "warning") for text in [STALE] * data.is_stale + omissions(data)]
     if accounts:
         blocks += [summary_table(accounts, data.units), Paragraph(_NOTES, "small")]
-    else:
-        blocks.append(Paragraph("No record uses or emits anything yet."))
     details = [_section(account, data.units, runs_on=bool(number)) for number, account in enumerate(accounts)]
     return [Section(f"{TITLE} - All substances", blocks, landscape=True), *details]
 

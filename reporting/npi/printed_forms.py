@@ -15,14 +15,5 @@ PRINTED_FORMS = (
         table=npi_table,
         why_uncertifiable=why_uncertifiable,
     ),
-    # A page for every substance would swamp the packet. The NPI report has the closure of those that it reports.
-    PrintedForm(
-        "closure",
-        "Closure: where each substance went",
-        closure,
-        301,
-        needs_results=True,
-        in_packet=False,
-        table=closure_table,
-    ),
+    PrintedForm("closure", "Closure: where each substance went", closure, 301, needs_results=True, table=closure_table),
 )

@@ -1,17 +1,18 @@
 """The NPI report: kg of each substance over its threshold, by destination, with technique and factor rating."""
 
+from estimation.media import TRANSFER, WATER
 from estimation.npi.listed import substance_list
 from estimation.npi.records import NPI_SUBSTANCES
 from estimation.numbers import format_number
 from estimation.periods import year_label
 from estimation.substances import VOC
 from reporting.closure import places
-from reporting.closure.document import MOST_REASONS, NOT_ESTIMATED, ledger_of, omissions, summary_table
+from reporting.closure.document import MOST_REASONS, NOT_ESTIMATED, as_estimated, ledger_of, omissions
 from reporting.documents.blocks import Block, Cell, Column, Fields, Paragraph, Section, Table, figure
 from reporting.npi.screening import OUTCOMES, REPORTED, REPORTED_PLACES, UNDECIDED, Screened, screen
 from reporting.printed.entries import entry
 from reporting.printed.form_f import STALE
-from reporting.printed.sources import UNIT_SYSTEMS, FormData
+from reporting.printed.sources import FormData
 
 TITLE = "NPI REPORT"
 # Of what came in. Our own choice: more than this with no destination is shown as a warning, not as a footnote.
@@ -46,9 +47,10 @@ def list_note(data: FormData) -> str:
 def npi_report(data: FormData) -> list[Section]:
     if data.results is None:
         return [Section(TITLE, [Paragraph(NOT_ESTIMATED, "warning")])]
+    data = as_estimated(data)
     screened = screened_in(data)
     reported = [one for one in screened if one.outcome == REPORTED]
-    warnings = [STALE] * data.is_stale + omissions(data) + _gaps(screened)
+    warnings = [STALE] * data.is_stale + omissions(data) + gaps_in(screened)
     blocks: list[Block] = [_facility(data), *(Paragraph(text, "warning") for text in warnings)]
     if reported:
         blocks += [_emissions(reported), Paragraph(_NOTES, "small")]
@@ -59,17 +61,14 @@ def npi_report(data: FormData) -> list[Section]:
     if reported:
         sections.append(Section(f"{TITLE} - Techniques", [_techniques(reported)], True))
     sections.append(Section(f"{TITLE} - Threshold screening", _screening(data, screened), True))
-    if reported:
-        closure = summary_table((one.account for one in reported), UNIT_SYSTEMS["metric"])
-        sections.append(Section(f"{TITLE} - Closure of the reported substances", [closure], True, runs_on=True))
     return sections
 
 
 def why_uncertifiable(data: FormData) -> str:
-    return " ".join(_gaps(screened_in(data))) if data.results else ""
+    return " ".join(gaps_in(screened_in(data))) if data.results else ""
 
 
-def _gaps(screened: list[Screened]) -> list[str]:
+def gaps_in(screened: list[Screened]) -> list[str]:
     return [
         f"{one.listed.name} {'is incomplete' if one.outcome == REPORTED else 'may be over its threshold'}. "
         + " ".join(one.gaps[:MOST_REASONS])
@@ -107,8 +106,9 @@ def _facility(data: FormData) -> Fields:
 
 def _mass(one: Screened, *destinations: str, strong: bool = False) -> Cell:
     parts = [part for part in one.parts if part.destination in destinations]
+    # Mass with no one destination yet may turn out to be either an emission to water or a transfer.
     is_open = one.has_unestimated_wastewater or places.UNDIVIDED in one.account.destinations
-    incomplete = any(part.incomplete for part in parts) or (is_open and "water" in destinations)
+    incomplete = any(part.incomplete for part in parts) or (is_open and bool({WATER, TRANSFER} & set(destinations)))
     flags = ", ".join(dict.fromkeys(filter(None, ("incomplete" * incomplete, *(part.mark for part in parts)))))
     kg = one.kg_to(*destinations)
     shown = figure(None if incomplete and not kg else kg)
