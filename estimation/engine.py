@@ -3,7 +3,7 @@
 import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from estimation import catalog
@@ -16,7 +16,7 @@ from estimation.plant import Finding, Plant, RecordError
 from estimation.records.declaration import CORE_SUBJECT
 from estimation.releases import Release
 from estimation.snapshot import Snapshot
-from estimation.substances import find_listed
+from estimation.substances import find_listed, has_haps
 from estimation.totals import Total, add_up
 from estimation.trace import Step
 
@@ -85,10 +85,15 @@ def _classify(plant: Plant, line: Release) -> None:
     if line.medium != AIR:
         return
     line.in_voc = substance.is_voc(plant.context.programme)
-    line.in_hap = line.in_hap or substance.is_hap
+    counts_haps = has_haps(plant.context)
+    line.in_hap = counts_haps and (line.in_hap or substance.is_hap)
+    if substance.is_hap and not counts_haps:
+        # The totals take their HAP tag from the line's substance.
+        line.substance = plant.once(("no HAP", substance), lambda: replace(substance, is_hap=False))
     if not substance.is_classified and substance.name:
+        counts_as = "a VOC and not as a HAP" if counts_haps else "a VOC"
         message = (
-            f"{substance.name} is not in our substance table, so it counts as a VOC and not as a HAP. "
+            f"{substance.name} is not in our substance table, so it counts as {counts_as}. "
             "Check its name and CAS number, or classify it under Own substances."
         )
         plant.once(("unclassified", substance.key), lambda: plant.warn("unclassified_substance", line.row, message))
@@ -156,6 +161,9 @@ def _check_stack_shares(plant: Plant) -> None:
 def _check_overrides(plant: Plant) -> None:
     for row in plant.rows("substances"):
         listed = find_listed(row.get("cas") or row.text("substance"))
-        if listed and (listed.is_voc(plant.context.programme), listed.is_hap) != (row.need("voc"), row.need("hap")):
+        if listed is None:
+            continue
+        differs_as_hap = has_haps(plant.context) and listed.is_hap != row.need("hap")
+        if differs_as_hap or listed.is_voc(plant.context.programme) != row.need("voc"):
             message = f"This classifies {listed.name} differently from our table. Yours is used."
             plant.warn("classification_overridden", row, message, "voc")

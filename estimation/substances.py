@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cache
 
-from estimation.context import AUSTRALIA, PROGRAMMES, US
+from estimation.context import AUSTRALIA, PROGRAMMES, US, Context
 from estimation.records.declaration import Row
 from estimation.tables import read_table
 
@@ -43,6 +43,11 @@ VOC = "VOC"
 HAP = "HAP"
 TOTAL_VOC = Substance(VOC, "VOC (total)", synonyms=("VOC", "VOCs", "Total VOC"), eis_code="VOC", is_classified=True)
 UNSPECIATED_VOC = replace(TOTAL_VOC, name="VOC (unspeciated)", synonyms=())
+
+
+def has_haps(context: Context) -> bool:
+    """Hazardous air pollutants are a class of US law. The NPI has a list of its own."""
+    return context.programme == US
 
 
 def name_key(name: str) -> str:
@@ -129,6 +134,6 @@ def _own(row: Row) -> Substance:
         molecular_weight=weight.to("g/mol") if weight else base.molecular_weight,
         is_volatile=row.need("volatile") if row.has("volatile") else base.is_volatile,
         voc_in=_EVERYWHERE if row.need("voc") else frozenset(),
-        is_hap=row.need("hap"),
+        is_hap=row.need("hap") if has_haps(row.context) else base.is_hap,
         is_classified=True,
     )

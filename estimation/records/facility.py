@@ -35,6 +35,11 @@ def _state_fits_programme(row: Row) -> None:
         raise InputError(message, "state")
 
 
+def _lies_south(row: Row) -> None:
+    if row.context.programme == AUSTRALIA and (row.get("latitude") or 0) > 0:
+        raise InputError("Australia is south of the equator, so type this with a minus sign.", "latitude")
+
+
 FACILITY = RecordType(
     "facility",
     "Facility",
@@ -117,7 +122,7 @@ FACILITY = RecordType(
         ),
         Text("agency_facility_id", "Facility ID at the agency", group=_AGENCY, max_length=40),
     ),
-    rules=(_state_fits_programme,),
+    rules=(_state_fits_programme, _lies_south),
     position=0,
 )
 

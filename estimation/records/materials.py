@@ -1,5 +1,6 @@
 """Form E: materials, what is in them, and substances that our table lacks."""
 
+from estimation.context import US
 from estimation.errors import InputError, MissingInputError
 from estimation.fields import (
     Cas,
@@ -49,6 +50,11 @@ def names_a_substance(row: Row, name: str = "substance") -> None:
         raise InputError("Give a name or a CAS number.", name)
 
 
+def _says_whether_hap(row: Row) -> None:
+    if row.fields["hap"].applies_to(row.context) and not row.has("hap"):
+        raise InputError("Say whether it is a HAP: yes or no.", "hap")
+
+
 SUBSTANCES = RecordType(
     "substances",
     "Own substance",
@@ -61,13 +67,14 @@ SUBSTANCES = RecordType(
         Text("substance", "Name", required=True),
         Cas("cas", "CAS number"),
         Flag("voc", "Is a VOC", required=True),
-        Flag("hap", "Is a HAP", required=True),
+        Flag("hap", "Is a HAP", programmes=(US,), help="Needed in a US inventory."),
         Flag("volatile", "Volatile", default="yes"),
         _MOLECULAR_WEIGHT,
         Text("synonyms", "Other names", help="Separate them with semicolons.", max_length=500),
         COMMENT,
     ),
     columns=("substance", "cas", "voc", "hap", "volatile", "molecular_weight"),
+    rules=(_says_whether_hap,),
     position=44,
 )
 
@@ -84,13 +91,13 @@ MATERIALS = RecordType(
         key_field("material", "Material code", "IPA"),
         Text("name", "Description or brand name", example="Isopropyl alcohol"),
         Text("manufacturer", "Manufacturer"),
-        UnitName("unit", "Typical unit", ("gal", "lb"), example="gal", help="Offered when you enter its usage."),
+        UnitName("unit", "Typical unit", ("gal", "lb"), example="L or gal", help="Offered when you enter its usage."),
         Quantity(
             "density",
             "Density",
             ("lb/gal",),
             positive=True,
-            example="6.55 lb/gal",
+            example="0.785 kg/L or 6.55 lb/gal",
             group=_PROPERTIES,
             help="Needed where usage is by volume.",
         ),
@@ -100,10 +107,18 @@ MATERIALS = RecordType(
             ("lb/gal", "%"),
             example="75 %",
             group=_PROPERTIES,
-            help="By weight or as lb/gal, less exempt compounds. What the components leave of it is unspeciated VOC.",
+            help="By weight or as a mass per volume, counting only what your program defines as VOC. "
+            "What the components leave of it is unspeciated VOC.",
         ),
         Percent("solids", "Solids content", group=_PROPERTIES),
-        Quantity("vapor_pressure", "True vapor pressure at 70 °F", ("psia",), bare="psia", group=_PROPERTIES),
+        Quantity(
+            "vapor_pressure",
+            "True vapor pressure at 21 °C (70 °F)",
+            ("psia",),
+            bare="psia",
+            bare_metric="kPa",
+            group=_PROPERTIES,
+        ),
         Quantity(
             "boiling_point", "Boiling point", ("degF",), bare="°F", bare_metric="°C", minimum=None, group=_PROPERTIES
         ),
@@ -115,7 +130,7 @@ MATERIALS = RecordType(
             "Heat content",
             ("Btu/ft3", "Btu/lb"),
             positive=True,
-            example="1000 Btu/scf",
+            example="38 MJ/m3 or 1000 Btu/scf",
             group=_PROPERTIES,
             help="For fuels.",
         ),

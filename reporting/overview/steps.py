@@ -5,15 +5,17 @@ from typing import Any, Literal, NamedTuple
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.urls import reverse
 
+from estimation.npi.survey import LEAK_SURVEY
 from estimation.records.common import SCHEDULE
 from estimation.records.facility import FACILITY
 from estimation.records.usage import RECORD_ONLY
 from inventory.extensions import declared_by_apps
 from inventory.models import Inventory
 from inventory.records.models import Component, Control, Device, Estimate, Material, Source, Stack, Usage, Vent
+from inventory.records.storage import model_of
 from reporting.runs.services import latest_results
 
-_FORM_A_BASICS = ("address", "city", "state", "latitude", "longitude", "contact_name", "contact_phone")
+_FORM_A_BASICS = ("anzsic", "address", "city", "state", "latitude", "longitude", "contact_name", "contact_phone")
 _MOST_NAMED = 4
 
 
@@ -49,6 +51,10 @@ def _counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def _in_a_sentence(label: str) -> str:
+    return label if label[:2].isupper() else label.lower()
+
+
 def _listing(
     inventory: Inventory, title: str, records: QuerySet[Any], gaps: list[str], *, start: str, needed: bool = True
 ) -> Step:
@@ -68,7 +74,8 @@ def _listing(
 
 def _facility(inventory: Inventory) -> Step:
     cells = inventory.cells()
-    blank = [FACILITY.by_name[name].label.lower() for name in _FORM_A_BASICS if name not in cells]
+    fields = (FACILITY.by_name[name] for name in _FORM_A_BASICS if name not in cells)
+    blank = [_in_a_sentence(field.label) for field in fields if field.applies_to(inventory.context)]
     gaps = [f"Still blank: {', '.join(blank)}. Type unknown where you do not know."] if blank else []
     url = reverse("form-a", args=[inventory.pk])
     return Step(
@@ -100,9 +107,11 @@ def _sources(inventory: Inventory) -> Step:
 
 def _usage(inventory: Inventory) -> Step:
     usage, estimates = Usage.objects.filter(inventory=inventory), Estimate.objects.filter(inventory=inventory)
+    leaks = model_of(LEAK_SURVEY.sheet).objects.filter(inventory=inventory)
     idle = Source.objects.filter(
         ~Exists(usage.filter(source=OuterRef("pk")).exclude(method=RECORD_ONLY)),
         ~Exists(estimates.filter(source=OuterRef("pk"))),
+        ~Exists(leaks.filter(source=OuterRef("pk"))),
         inventory=inventory,
     )
     gaps = _named("No material balance and no other estimate", idle, "source")
@@ -111,7 +120,7 @@ def _usage(inventory: Inventory) -> Step:
         usage.filter(used__in=("", "unknown")).order_by("source__source").distinct(),
         "source__source",
     )
-    rows, others = usage.count(), estimates.count()
+    rows, others = usage.count(), estimates.count() + leaks.count()
     summary = f"{_counted(rows, 'usage row')} and {_counted(others, 'other estimate')}"
     return Step(
         "Enter usage, tests and factors",

@@ -6,16 +6,17 @@ from reporting.documents.blocks import Block, Checklist, Column, Fields, Paragra
 from reporting.printed.entries import entry
 from reporting.printed.sources import FormData
 
-_TYPICAL_UNITS = {"Gallons": "gal", "Pounds": "lb", "Cubic Feet": "ft3"}
-# Label, field, and the units that the paper form asks for.
+_US_UNITS = {"Gallons": "gal", "Pounds": "lb", "Cubic Feet": "ft3"}
+_METRIC_UNITS = {"Liters": "L", "Kilograms": "kg", "Cubic Meters": "m3"}
+# Label, field, the units that the paper form asks for, and their metric counterparts.
 _PROPERTIES = (
-    ("Density", "density", "lb/gal or lb/ft³"),
-    ("VOC Content", "voc_content", "lb/gal or wt %"),
-    ("Solids Content", "solids", "wt %"),
-    ("True Vapor Pressure @ 70°F", "vapor_pressure", "psia"),
-    ("Boiling Point", "boiling_point", "°F"),
-    ("Molecular Weight", "molecular_weight", "lb/lb-mole"),
-    ("Fuels: Heat Content", "heat_content", "Btu/unit"),
+    ("Density", "density", "lb/gal or lb/ft³", "kg/L or kg/m³"),
+    ("VOC Content", "voc_content", "lb/gal or wt %", "g/L or wt %"),
+    ("Solids Content", "solids", "wt %", "wt %"),
+    ("True Vapor Pressure @ {temperature}", "vapor_pressure", "psia", "kPa"),
+    ("Boiling Point", "boiling_point", "°F", "°C"),
+    ("Molecular Weight", "molecular_weight", "lb/lb-mole", "g/mol"),
+    ("Fuels: Heat Content", "heat_content", "Btu/unit", "MJ/unit"),
 )
 _COMPONENT_COLUMNS = (
     Column("Component Name", 4),
@@ -33,7 +34,7 @@ def form_e(data: FormData) -> list[Section]:
     for section in sections[1::2]:
         section.runs_on = True  # Two fit a page.
     if own := data.plant.rows("substances"):
-        names = ("substance", "cas", "voc", "hap", "volatile", "molecular_weight")
+        names = [name for name in own[0].kind.columns if own[0].fields[name].applies_to(data.context)]
         columns = [Column(own[0].fields[name].label, 3 if name == "substance" else 1) for name in names]
         table = Table(columns, [[entry(row, name) for name in names] for row in own])
         sections.append(Section("FORM E: MATERIAL DATA - Substances classified by the facility", [table], runs_on=True))
@@ -52,9 +53,7 @@ def _section(data: FormData, material: Row | None) -> Section:
             across=1,
         ),
         _typical_units(data, material),
-        Fields(
-            [(label if material else f"{label} ({unit})", entry(material, field)) for label, field, unit in _PROPERTIES]
-        ),
+        _properties(material, is_metric=data.context.is_metric),
         _antoine(material),
         Table(
             _COMPONENT_COLUMNS,
@@ -71,17 +70,24 @@ def _section(data: FormData, material: Row | None) -> Section:
     return Section("FORM E: MATERIAL DATA", blocks)
 
 
-def _typical_units(data: FormData, material: Row | None) -> Block:
-    if material is None:
-        return Checklist(
-            [(label, False) for label in (*_TYPICAL_UNITS, "Other: ____________")], "Typical Units (check one)"
+def _properties(material: Row | None, *, is_metric: bool) -> Fields:
+    pairs = []
+    for template, field, us_unit, metric_unit in _PROPERTIES:
+        label = template.format(temperature="21°C" if is_metric else "70°F")
+        pairs.append(
+            (label if material else f"{label} ({metric_unit if is_metric else us_unit})", entry(material, field))
         )
+    return Fields(pairs)
+
+
+def _typical_units(data: FormData, material: Row | None) -> Block:
+    typical = _METRIC_UNITS if data.context.is_metric else _US_UNITS
+    if material is None:
+        return Checklist([(label, False) for label in (*typical, "Other: ____________")], "Typical Units (check one)")
     usage = data.plant.rows_where("usage", "material", material.label)
     unit = next((row.get("unit") for row in (material, *usage) if row.has("unit")), None)
     named = (
-        label
-        for label, name in _TYPICAL_UNITS.items()
-        if unit and unit.is_like(name) and unit.scale == parse_unit(name).scale
+        label for label, name in typical.items() if unit and unit.is_like(name) and unit.scale == parse_unit(name).scale
     )
     return Fields([("Typical Units", next(named, unit.name if unit else ""))])
 

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from estimation.media import AIR, MEDIA
 from estimation.records.common import COMPARISON
-from estimation.substances import HAP, VOC
+from estimation.substances import HAP, VOC, has_haps
 from estimation.totals import Total
 from reporting.documents.blocks import Block, Cell, Column, Paragraph, Section, Table, figure
 from reporting.printed.sources import FormData
@@ -16,7 +16,7 @@ WHOLE_SITE = "Whole site"
 STALE = "The records have changed since this estimate was made. Estimate again before you rely on these figures."
 _MOST_FAILURES_LISTED = 200
 _NOTES = (
-    "Values are after controls, over the reporting period. VOC and HAP overlap, so do not add them together. "
+    "Values are after controls, over the reporting period. {overlap}, so do not add them together. "
     "Hourly figures are averages while running, with all sources running at once. "
     "≥ marks a figure that includes one measured after controls, for which the amount before them is not known."
 )
@@ -44,7 +44,8 @@ def facility_section(data: FormData) -> Section:
         if any(total.medium != AIR for total in totals):
             table.rows.append([MEDIA[medium]])
         table.rows += [_total_row(data, total) for total in group]
-    blocks += [table, Paragraph(_NOTES, "small")] if totals else [Paragraph("No record gives any emissions yet.")]
+    notes = _NOTES.format(overlap="VOC and HAP overlap" if has_haps(data.context) else "Total VOC includes its species")
+    blocks += [table, Paragraph(notes, "small")] if totals else [Paragraph("No record gives any emissions yet.")]
     if failed:
         blocks.append(_failures(data, failed))
     return Section(f"{TITLE} - Facility totals", blocks, landscape=True)
