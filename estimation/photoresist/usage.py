@@ -186,7 +186,11 @@ class Resist:
 
     def _check_not_estimated_twice(self, item: Constituent) -> None:
         """The engine compares within one medium only, and a residue model may name another than ours."""
-        points = {"container_residue": CONTAINER_RESIDUE, "equipment_residue": EQUIPMENT}
+        points = {
+            "container_residue": CONTAINER_RESIDUE,
+            "washed_containers": CONTAINER_RESIDUE,
+            "equipment_residue": EQUIPMENT,
+        }
         plant, row = self.plant, self.row
         for other in plant.rows_where("estimates", "source", row.text("source")):
             if (

@@ -2,12 +2,18 @@
 
 from dataclasses import replace
 
+from estimation.composition import composition_of
 from estimation.errors import InputError
+from estimation.estimates import AsTailoredEstimate, Lines
 from estimation.fields import Choice, Number, Percent, Quantity
 from estimation.media import TRANSFER_MEDIA, UNDIVIDED, WATER
-from estimation.methods.declaration import ENGINEERING, AsEstimate, Method, Output
+from estimation.methods.declaration import ENGINEERING, Method, Output
 from estimation.methods.worksheet import Worksheet
 from estimation.numbers import format_number
+from estimation.plant import Plant
+from estimation.records.common import COMPARISON
+from estimation.records.declaration import Row
+from estimation.records.usage import FATES, RECORD_ONLY
 from estimation.screening.common import (
     ANNUAL_KG,
     CASE,
@@ -40,8 +46,33 @@ from estimation.units import convert
 
 _CONTENTS = "Or work the chemical in a container out from"
 _OUTPUTS = (DAILY, Output("release_days", "Days of release", "day"), ANNUAL_KG)
-_NOT_TO_AIR = AsEstimate(ENGINEERING, media=(UNDIVIDED, WATER, *TRANSFER_MEDIA))
 _DAYS = replace(DAYS, required=True)
+
+
+def _warn_if_also_evaporated(plant: Plant, row: Row, sheet: Worksheet, lines: Lines) -> None:
+    """A balance sends to air whatever solvent its row does not account for, the residue too."""
+    line = lines["annual"]
+    for usage in plant.rows_where("usage", "source", line.source):
+        held = composition_of(plant, usage.text("material")).constituents
+        if (
+            COMPARISON not in (line.role, usage.text("role"))
+            and usage.text("method") != RECORD_ONLY
+            and line.material in ("", usage.text("material"))
+            and plant.period_of(usage).overlaps(line.period)
+            and any(item.is_volatile and item.substance.key == line.substance.key for item in held)
+            and not any(usage.has(fate.name) for fate in FATES if fate.name != "in_product")
+        ):
+            message = (
+                f"Usage row {usage.label} records no waste, so its balance also sends this residue to air. "
+                "Enter the residue there, under To waste or To wastewater."
+            )
+            plant.warn("residue_also_evaporated", row, message)
+            return
+
+
+_NOT_TO_AIR = AsTailoredEstimate(
+    ENGINEERING, media=(UNDIVIDED, WATER, *TRANSFER_MEDIA), finish=_warn_if_also_evaporated
+)
 
 
 def _container_residue_percent(sheet: Worksheet) -> float:

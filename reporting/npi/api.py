@@ -12,7 +12,7 @@ from rest_framework.views import APIView
 from estimation.context import AUSTRALIA
 from reporting.closure import places
 from reporting.closure.document import ledger_of, omissions
-from reporting.npi.report import list_note, screened_in
+from reporting.npi.report import list_note, not_screened, screened_in
 from reporting.npi.screening import OUTCOMES, REPORTED_PLACES, Screened
 from reporting.runs.views import data_of, run_for
 
@@ -96,5 +96,5 @@ class NpiReport(APIView):
         data = data_of(request, run_for(request, run_id))
         if data.context.programme != AUSTRALIA:
             raise Http404
-        found = {"stale": data.is_stale, "omissions": omissions(data), "substance_list": list_note(data)}
+        found = {"stale": data.is_stale, "omissions": not_screened(data), "substance_list": list_note(data)}
         return Response(NpiReportSerializer(found | {"substances": screened_in(data)}).data)

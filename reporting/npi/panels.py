@@ -12,13 +12,12 @@ from reporting.runs.services import latest_results, run_data
 
 
 def _report(inventory: Inventory) -> Step | None:
-    if inventory.programme != AUSTRALIA:
+    # Screening reads every usage row, which is too slow for the overview of a large inventory.
+    if inventory.programme != AUSTRALIA or is_large(inventory.pk):
         return None
     run, url = latest_results(inventory), reverse("npi-report", args=[inventory.pk])
-    summary = "Usage against the thresholds, and the emissions of each substance that is over its own."
-    step = Step("Read the NPI report", "optional", summary, [], "Open the NPI report", url)
-    # Screening reads every usage row, which is too slow for the overview of a large inventory.
-    if run is None or run.is_stale or is_large(inventory.pk):
+    step = Step("Read the NPI report", "missing", "It needs up-to-date results.", [], "Open the NPI report", url)
+    if run is None or run.is_stale:
         return step
     screened = screened_in(run_data(run, {}))
     names, gaps = [one.listed.name for one in screened if one.outcome == REPORTED], gaps_in(screened)

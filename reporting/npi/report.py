@@ -1,6 +1,7 @@
 """The NPI report: kg of each substance over its threshold, by destination, with technique and factor rating."""
 
 from estimation.media import TRANSFER, WATER
+from estimation.npi.checks import UNCOUNTED_COMPOUND
 from estimation.npi.listed import substance_list
 from estimation.npi.records import NPI_SUBSTANCES
 from estimation.numbers import format_number
@@ -32,6 +33,11 @@ def screened_in(data: FormData) -> list[Screened]:
     return data.plant.once(("npi screening", ledger), lambda: screen(ledger))
 
 
+def not_screened(data: FormData) -> list[str]:
+    assert data.results is not None
+    return omissions(data) + [one.message for one in data.results.findings() if one.code == UNCOUNTED_COMPOUND]
+
+
 def list_note(data: FormData) -> str:
     if loaded := len(data.plant.rows(NPI_SUBSTANCES.sheet)):
         return (
@@ -50,7 +56,7 @@ def npi_report(data: FormData) -> list[Section]:
     data = as_estimated(data)
     screened = screened_in(data)
     reported = [one for one in screened if one.outcome == REPORTED]
-    warnings = [STALE] * data.is_stale + omissions(data) + gaps_in(screened)
+    warnings = [STALE] * data.is_stale + not_screened(data) + gaps_in(screened)
     blocks: list[Block] = [_facility(data), *(Paragraph(text, "warning") for text in warnings)]
     if reported:
         blocks += [_emissions(reported), Paragraph(_NOTES, "small")]
@@ -165,7 +171,7 @@ def _screening(data: FormData, screened: list[Screened]) -> list[Block]:
     blocks: list[Block] = [Table(columns, [*rows]), Paragraph(_USAGE_NOTES, "small")]
     found = {one.listed.key for one in screened}
     if unused := [listed.name for listed in substance_list(data.plant) if listed.key not in found]:
-        blocks.append(Paragraph(f"{'; '.join(unused)}.", "small", "On the list, and in no record"))
+        blocks.append(Paragraph(f"{'; '.join(unused)}.", "small", "On the list, with nothing counted toward them"))
     if unlisted := [account for account in ledger_of(data).accounts if not account.listed]:
         names = "; ".join(f"{account.name} ({format_number(account.came_in)} kg)" for account in unlisted)
         blocks.append(Paragraph(f"{names}.", "small", "Not on the list: check these against the full one"))

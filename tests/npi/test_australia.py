@@ -6,6 +6,7 @@ from estimation.context import Context
 from estimation.errors import InvalidInputsError
 from estimation.records.materials import MATERIALS, SUBSTANCES
 from reporting.closure.document import closure
+from reporting.npi.report import not_screened
 from tests.estimation.helpers import run
 from tests.facilities import pdf_pages
 from tests.npi.helpers import account, australian, board_plant, data_of, kg_used, screening
@@ -93,3 +94,12 @@ def test_a_packet_closes_old_results_with_the_records_that_they_came_from(site, 
 def test_a_northern_latitude_is_refused(plant, api):
     response = api.patch(f"/api/v1/inventories/{plant.pk}/", {"latitude": "27.47"}, format="json")
     assert list(response.json()["errors"]) == ["latitude"]
+
+
+def test_a_metal_compound_that_our_table_lacks_is_not_dropped_without_a_word():
+    sheets = {"holds": {"Zinc ricinoleate": 60, "Lead-free flux": 40}, "usage": [kg_used(20_000, method="record_only")]}
+    [warning] = not_screened(data_of(australian(**sheets)))
+    assert warning.startswith("Zinc ricinoleate is not in our substance table, so it does not count toward Zinc and")
+    zinc = {"substance": "Zinc and compounds", "category": "1", "includes": "Zinc ricinoleate: 0.1"}
+    placed = australian(npi_substances=[zinc], **sheets)
+    assert (not_screened(data_of(placed)), screening(placed)["Zinc and compounds"].usage_kg) == ([], 12_000)

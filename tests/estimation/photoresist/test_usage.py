@@ -155,3 +155,9 @@ def test_the_media_add_up_to_what_was_bought(share, row, chosen):
     assert "air" not in by_medium
     assert min(by_medium.values()) >= 0
     assert sum(by_medium.values()) == pytest.approx(1000 * share / 100)
+
+
+def test_washing_the_containers_of_a_resist_would_count_release_1_twice():
+    inputs = {"content": "4 kg", "count": 250, "weight_percent": 25}
+    washed = {"source": "S", "method": "washed_containers", "pollutant": "Novolac resin", "inputs": inputs}
+    assert "double_counted" in [finding.code for finding in coat(estimates=[washed]).findings]

@@ -67,3 +67,11 @@ def test_saving_an_estimate_checks_what_no_other_record_could_supply(inputs, fie
     with pytest.raises(InvalidInputsError) as refused:
         ESTIMATES.check(cells, context)
     assert list(refused.value.errors) == [field]
+
+
+def test_a_residue_that_the_balance_also_sends_to_air_is_pointed_out():
+    residue = by_method(
+        "container_residue", {"container": "drum", "chemical_per_container": "100 lb", "containers": 10}
+    )
+    assert "residue_also_evaporated" in codes(run(usage=[use()], estimates=[residue]))
+    assert not run(usage=[use() | {"to_waste": 30}], estimates=[residue]).findings
