@@ -143,10 +143,6 @@ def line_of(product: str, wafer_size: str | None) -> str:
     return "small" if int(wafer_size) <= 200 else "large"
 
 
-def default_table(line: str) -> str:
-    return _DEFAULT_TABLES[line]
-
-
 class Library:
     """The tables of one edition: those loaded, over those shipped. A loaded one that is faulty fails its users."""
 
