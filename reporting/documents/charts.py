@@ -28,9 +28,9 @@ class Branch(NamedTuple):
     color: str = PALETTE[0]
 
 
-def svg(height: float, parts: Sequence[str]) -> str:
+def svg(height: float, parts: Sequence[str], *, width: int = WIDTH, attributes: str = "") -> str:
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height:.0f}" width="{WIDTH}" '
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height:.0f}" width="{width}"{attributes} '
         f'font-family="Source Sans Pro, sans-serif" font-size="13">{"".join(parts)}</svg>'
     )
 

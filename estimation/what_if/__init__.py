@@ -1,0 +1,1 @@
+"""Changes to a copy of a snapshot: another material, another control, or more or less production."""

@@ -1,0 +1,1 @@
+"""A facility across its years: headline figures, trends, what makes them up, and headroom."""

@@ -1,0 +1,1 @@
+"""Saved scenarios, worked out on a worker and shown beside today's figures."""
