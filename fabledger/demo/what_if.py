@@ -25,8 +25,8 @@ _SCENARIOS: dict[str, list[dict[str, object]]] = {
         },
         _OXIDIZER,
     ],
-    "30 % more wafers, with a better scrubber": [
-        {"kind": "scale_production", "production": 130},
+    "10 % more wafers, with a better scrubber": [
+        {"kind": "scale_production", "production": 110},
         {"kind": "improve_device", "device": "SC-1", "pollutant": "Chlorine", "efficiency": 75},
     ],
 }

@@ -120,17 +120,21 @@ def _potential(name: str, candidates: list[potential.Potential]) -> Gauge:
     tones = {potential.MAJOR: BAD, potential.UNDECIDED: CAUTION, potential.BELOW: GOOD}
     verdict = min((one.verdict for one in candidates), key=list(tones).index)
     is_lower_bound = any(one.is_lower_bound for one in candidates)
+    notes = [
+        f"Largest: {largest.name}." * (len(candidates) > 1),
+        "Some releases have no maximum rate, or one that cannot be right." * is_lower_bound,
+    ]
     return Gauge(
         MAJOR_SOURCE,
         name,
-        f"{largest.name}: potential to emit, or actual emissions where they are more",
+        "The greater of potential and actual",
         kg,
         allowed,
         allowed - kg,
         is_lower_bound,
         potential.VERDICTS[verdict],
         tones[verdict],
-        "Some releases have no maximum rate, or one that cannot be right." * is_lower_bound,
+        " ".join(filter(None, notes)),
         largest.actual_kg,
     )
 

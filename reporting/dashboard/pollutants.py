@@ -26,7 +26,7 @@ class Pollutant(NamedTuple):
 
     @property
     def title(self) -> str:
-        return self.name if self.medium == AIR else f"{self.name} ({MEDIA[self.medium].lower()})"
+        return self.name if self.medium == AIR else f"{self.name} – {MEDIA[self.medium].lower()}"
 
     @property
     def is_headline(self) -> bool:

@@ -1,5 +1,6 @@
 """The dashboard, and the lines behind its charts."""
 
+from collections import Counter
 from typing import Any
 
 from django.core.paginator import Paginator
@@ -25,7 +26,7 @@ from reporting.runs.reading import as_lines
 from reporting.runs.services import RunLinks
 from reporting.runs.views import LINES_A_PAGE
 
-MOST_FINDINGS_SHOWN = 5
+MOST_FINDINGS_SHOWN = 3
 _PAGE_OF_GAUGE = {LIMIT: "compliance", MAJOR_SOURCE: "compliance", CO2E: "ghg", NPI: "npi-report"}
 
 
@@ -69,6 +70,7 @@ def _figures(found: Dashboard, inventory: Inventory, units_name: str) -> dict[st
     ]
     return units_switch(units, inventory.context) | {
         "headlines": headlines,
+        "npi": Counter(gauge.status for gauge in year.digest.gauges if gauge.kind == NPI).items(),
         "choices": [(choice_of(one), one) for one in found.pollutants],
         "unit": unit_of(found.pollutant.key, units) if found.pollutant else "",
         "charts": charts_of(found, units),

@@ -109,4 +109,4 @@ def _paired(totals: list[list[Pollutant]], undescribed: list[set[tuple[str, str]
             for total, is_doubtful in zip(both, in_doubt, strict=True)
         )
         pairs.append(PollutantChange(*marked))
-    return sorted(pairs, key=lambda pair: not pair.today.is_headline)
+    return sorted(pairs, key=lambda pair: (0 if pair.today.is_headline else 2 if pair.change_kg == 0 else 1))

@@ -104,7 +104,7 @@ def _gauges(pairs: list[GaugeChange], units: Units) -> Table:
         table.rows.append(
             [
                 Cell(gauge.name, gauge.basis, strong=True),
-                unit_of(gauge.kind, units),
+                unit_of(gauge.kind, units).replace(" ", "\N{NO-BREAK SPACE}"),
                 figure(in_units(gauge.allowed_kg, gauge.kind, units)),
                 _held(pair.today, units),
                 _held(after, units),
