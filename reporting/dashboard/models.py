@@ -3,6 +3,7 @@ from typing import Any
 
 from django.db import models
 
+from estimation.engine import collector_paused
 from estimation.ghg.rule import SUBJECT
 from estimation.media import AIR
 from inventory.jobs import Job
@@ -52,6 +53,7 @@ class Digest(Job):
     def makeup(self, key: str, medium: str) -> Makeup:
         return Makeup.from_json(self.content["makeups"][list(self.pollutants).index((key, medium))])
 
+    @collector_paused()
     def compute(self) -> dict[str, Any]:
         data = run_data(self.run, {})
         assert data.results is not None

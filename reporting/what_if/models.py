@@ -3,6 +3,7 @@ from functools import cached_property
 from django.db import models
 from django.urls import reverse
 
+from estimation.engine import collector_paused
 from estimation.what_if.scenario import MisfitError, describe
 from inventory.jobs import Job, JobFailedError
 from inventory.models import Inventory
@@ -68,6 +69,7 @@ class Trial(Job):
     def differs_from(self, state: tuple[int, str]) -> bool:
         return self.status == self.Status.DONE and (self.revision, self.basis) != state
 
+    @collector_paused()
     def compute(self) -> Outcome:
         inventory = self.scenario.inventory
         with held_still(inventory):

@@ -83,7 +83,13 @@ def outcome_of(snapshot: Snapshot, changes: Sequence[Cells], earlier: Run | None
         for data, own in zip(sides, totals, strict=True)
     )
     gauges = [GaugeChange(before.get(key), after.get(key)) for key in before | after]
-    return Outcome(_paired(totals, [_undescribed(data) for data in sides]), gauges, tried.notes, findings[:MOST_FINDINGS], len(findings))
+    return Outcome(
+        _paired(totals, [_undescribed(data) for data in sides]),
+        gauges,
+        tried.notes,
+        findings[:MOST_FINDINGS],
+        len(findings),
+    )
 
 
 def _data(results: Results) -> FormData:
@@ -109,4 +115,4 @@ def _paired(totals: list[list[Pollutant]], undescribed: list[set[tuple[str, str]
             for total, is_doubtful in zip(both, in_doubt, strict=True)
         )
         pairs.append(PollutantChange(*marked))
-    return sorted(pairs, key=lambda pair: (0 if pair.today.is_headline else 2 if pair.change_kg == 0 else 1))
+    return sorted(pairs, key=lambda pair: 0 if pair.today.is_headline else 2 if pair.change_kg == 0 else 1)

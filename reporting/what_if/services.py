@@ -99,7 +99,7 @@ def _start(scenario: Scenario, user: User) -> None:
 
 def _cleaned(inventory: Inventory, values: Mapping[str, object]) -> Cells:
     """The errors of a change are named `changes.0.source`."""
-    collector, cleaned = ErrorCollector(), {}
+    collector, cleaned = ErrorCollector(), Cells()
     for name in values.keys() - {"name", "changes"}:
         collector.add(name, "There is no such input here. Use name, changes.")
     if "name" in values:

@@ -163,7 +163,9 @@ def test_wafers_scale_and_an_unknown_amount_stays_unknown():
 
 def test_gas_consumption_scales_and_heat_transfer_fluid_does_not():
     fab = example_fab()
-    base = clean_snapshot(fab.facility, {name: fab.records.get(name, []) + SHEETS.get(name, []) for name in fab.records | SHEETS})
+    base = clean_snapshot(
+        fab.facility, {name: fab.records.get(name, []) + SHEETS.get(name, []) for name in fab.records | SHEETS}
+    )
     outcome = tried(base, scale(70))
     pairs = list(zip(assess(estimate(base).plant).emissions, assess(outcome.results.plant).emissions, strict=True))
     assert len(pairs) > 10
