@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from estimation.context import AUSTRALIA
-from estimation.ghg.rule import THRESHOLD_T
+from estimation.ghg.rule import PROVISIONAL, THRESHOLD_T
 from estimation.limits import compliance, potential
 from estimation.limits.emissions import Year
 from estimation.limits.records import year_before
@@ -90,6 +90,7 @@ def _limit(standing: compliance.Standing) -> Gauge:
         f"Projected to be exceeded by {first}." * bool(first and window.status != compliance.EXCEEDED),
         f"Missing: {window.missing}." * bool(window.missing),
         "In part spread." * window.is_spread,
+        "In part provisional." * any(PROVISIONAL in remark.lower() for remark in window.remarks),
     ]
     return Gauge(
         LIMIT,

@@ -6,7 +6,7 @@ from tests.browser.actions import download_pdf, fill, open_menu, save
 def test_from_a_chart_to_its_lines_and_from_a_suggestion_to_a_scenario(sign_in):
     page = sign_in()
     page.goto("/")
-    page.locator("tbody th").get_by_role("link", name="Example").first.click()
+    page.locator("tbody th").get_by_role("link", name="Example Fab", exact=True).click()
     page.locator("section", has_text="Largest sources").locator("svg a", has_text="SOLV-2").click()
     expect(page.get_by_role("heading", level=1)).to_contain_text("Total VOC: SOLV-2")
 
