@@ -109,15 +109,16 @@ def viewset_for(kind: RecordType) -> type[RecordViewSet]:
 def _filters(kind: RecordType) -> type[django_filters.FilterSet]:
     """`search`, and an exact filter on each field that identifies a record, refers to another or is a choice."""
 
-    def search(records: QuerySet[Any], name: str, value: str) -> QuerySet[Any]:
-        return search_records(records, kind, value)
+    def search(self: Any, records: QuerySet[Any], name: str, value: str) -> QuerySet[Any]:
+        return search_records(records, kind, value, self.request.parser_context["view"].inventory.pk)
 
     filters: dict[str, Any] = {
         field.name: _CellFilter(field)
         for field in kind.fields
         if field.name in kind.identity or isinstance(field, Reference) or hasattr(field, "choices")
     }
-    filters["search"] = django_filters.CharFilter(method=search, label="Words to find in any field")
+    filters["search"] = django_filters.CharFilter(method="holding_words", label="Words to find in any field")
+    filters["holding_words"] = search
     filters["Meta"] = type("Meta", (), {"model": model_of(kind.sheet), "fields": []})
     return type(f"{kind.sheet}Filters", (django_filters.FilterSet,), filters)
 

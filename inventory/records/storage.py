@@ -85,9 +85,10 @@ def stored_kinds() -> dict[str, RecordType]:
 
 
 def records_of(inventory_id: int, kind: RecordType) -> models.QuerySet[Any]:
-    """With what they refer to, so that reading their cells makes no further query."""
+    """With what they refer to, so that reading their cells takes no query a row."""
     records = model_of(kind.sheet).objects.filter(inventory_id=inventory_id)
-    return records.select_related(*(field.name for field in kind.references)) if kind.references else records
+    # Not joined: a page deep in a long list would join every row before it too.
+    return records.prefetch_related(*(field.name for field in kind.references))
 
 
 def cell_path(field: Field) -> str:

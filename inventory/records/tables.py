@@ -21,7 +21,7 @@ from inventory.forms import Form, Widget
 from inventory.models import Inventory
 from inventory.next_year.last_year import NOTHING, LastYear, last_year_of
 from inventory.records.services import child_kinds
-from inventory.records.storage import Record, cell_path, records_of
+from inventory.records.storage import Record, model_of, records_of
 
 ROWS_A_PAGE = 50
 _CODE_LISTS: dict[type[Field], str] = {declared.Scc: "sccs", declared.ControlCode: "control_measures"}
@@ -78,9 +78,16 @@ def show_cells(
     return [[show(record, cells, field) for field in fields] for record, cells in zip(records, all_cells, strict=True)]
 
 
-def search_records(records: QuerySet[Any], kind: RecordType, query: str) -> QuerySet[Any]:
+def search_records(records: QuerySet[Any], kind: RecordType, query: str, inventory_id: int) -> QuerySet[Any]:
+    def holding(field: Field, word: str) -> Q:
+        if not isinstance(field, declared.Reference):
+            return Q(**{f"{field.name}__icontains": word})
+        model = model_of(field.sheet)
+        named = model.objects.filter(inventory_id=inventory_id, **{f"{model.kind.key}__icontains": word})
+        return Q(**{f"{field.name}__in": named})
+
     for word in query.split()[:10]:
-        holds = Q(*((f"{cell_path(field)}__icontains", word) for field in kind.fields), _connector=Q.OR)
+        holds = Q(*(holding(field, word) for field in kind.fields), _connector=Q.OR)
         if "scc" in kind.by_name and word.replace("-", "").isdigit():
             holds |= Q(scc__contains=word.replace("-", ""))
         records = records.filter(holds)
@@ -151,7 +158,7 @@ class RecordTable:
         records = records_of(self.inventory.pk, self.kind)
         if self.parent:
             records = records.filter(**{self.kind.parent: self.parent})
-        paginator = Paginator(search_records(records, self.kind, self.query), ROWS_A_PAGE)
+        paginator = Paginator(search_records(records, self.kind, self.query, self.inventory.pk), ROWS_A_PAGE)
         return paginator.get_page(paginator.num_pages if self.page_number == "last" else self.page_number)
 
     def _widgets(self, form: Form, focus: bool) -> list[Widget]:

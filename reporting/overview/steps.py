@@ -109,8 +109,8 @@ def _usage(inventory: Inventory) -> Step:
     usage, estimates = Usage.objects.filter(inventory=inventory), Estimate.objects.filter(inventory=inventory)
     leaks = model_of(LEAK_SURVEY.sheet).objects.filter(inventory=inventory)
     idle = Source.objects.filter(
-        ~Exists(usage.filter(source=OuterRef("pk")).exclude(method=RECORD_ONLY)),
-        ~Exists(estimates.filter(source=OuterRef("pk"))),
+        ~Exists(Usage.objects.filter(source=OuterRef("pk")).exclude(method=RECORD_ONLY)),
+        ~Exists(Estimate.objects.filter(source=OuterRef("pk"))),
         ~Exists(leaks.filter(source=OuterRef("pk"))),
         inventory=inventory,
     )

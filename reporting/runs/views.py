@@ -19,7 +19,7 @@ from reporting.runs.models import Run
 from reporting.runs.reading import StoredResults, as_lines, as_totals
 from reporting.runs.services import latest_results, run_data, runs_visible_to, start_run
 
-SOURCES_A_PAGE = 20
+SOURCES_A_PAGE = 10
 LINES_A_PAGE = 100
 MOST_FINDINGS_SHOWN = 50
 
@@ -99,8 +99,10 @@ def total(request: HttpRequest, pk: int) -> HttpResponse:
     behind = stored.lines_behind(total.key, total.medium, total.source).order_by(
         F("kg").desc(nulls_first=True), "number"
     )
-    page = Paginator(behind, LINES_A_PAGE).get_page(request.GET.get("page"))
-    lines = as_lines(page.object_list)  # type: ignore[arg-type]
+    # Only the numbers are sorted, which is several times quicker than sorting whole lines.
+    page = Paginator(behind.values_list("number", flat=True), LINES_A_PAGE).get_page(request.GET.get("page"))
+    by_number = {line.number: line for line in as_lines(stored.line_rows.filter(number__in=list(page)))}
+    lines = [by_number[number] for number in page]
     if total.lines == 1 and lines[0].months == 12:
         return redirect(data.links.line(lines[0]))
     context = {
