@@ -46,8 +46,8 @@ def in_quantities(snapshot: Snapshot, units: Any) -> list[float]:
 
 def against_pint() -> None:
     snapshot, units = large_fab(), pint.UnitRegistry()
-    ours, results = timed(lambda: estimate(snapshot))
     theirs, lines = timed(lambda: in_quantities(snapshot, units))
+    ours, results = timed(lambda: estimate(snapshot))
     assert len(lines) == len(results.lines)
     assert math.isclose(math.fsum(lines), math.fsum(line.kg or 0 for line in results.lines), rel_tol=1e-9)
     report(f"{len(lines):,} lines: engine {ours:.2f} s, pint {theirs:.2f} s; times faster", theirs / ours, at_least=10)

@@ -45,8 +45,13 @@ class Balance:
                 self.own_fates.append(self._stream(fate.name, plant.record("materials", own)))
             else:
                 self.fates.append(self._stream(fate.name, self.composition.material))
-        amounts_fit_period(row)
-        self._inputs: Block = tuple(map(self._input_step, (self.used, *self.fates, *self.own_fates)))
+        streams = (self.used, *self.fates, *self.own_fates)
+        if any(stream.amount.unit.per_year for stream in streams):
+            amounts_fit_period(row)
+        self._inputs = [
+            Step("input", row.fields[one.field].label, row.cells[one.field], one.amount.value, one.amount.unit.name)
+            for one in streams
+        ]
         self._nets: dict[bool, tuple[float, Block]] = {}
 
     def net_kg(self, constituent: Constituent) -> tuple[float, Trace]:
@@ -112,10 +117,6 @@ class Balance:
         amount = self.row.amount(name)
         assert amount is not None
         return Stream(amount, material, name)
-
-    def _input_step(self, stream: Stream) -> Step:
-        label, amount = self.row.fields[stream.field].label, stream.amount
-        return Step("input", label, self.row.text(stream.field), amount.value, amount.unit.name)
 
     def _net(self, content: Content) -> tuple[float, Block]:
         """The net mass or volume, and the steps from the row's inputs to it."""

@@ -35,9 +35,11 @@ def stages_of(plant: Plant, source: str) -> dict[int, list[Device]]:
 
 def control_of(plant: Plant, source: str, substance: Substance) -> Control:
     """All the VOCs that no device names are controlled alike, so they share one `Control`."""
-    named = plant.once(("named", source), lambda: _named_at(plant, source))
-    key = VOC if substance.key not in named and substance.is_voc(plant.context.programme) else substance.key
-    return plant.once(("control", source, key), lambda: _control(plant, source, substance))
+    named, known = plant.once(("controls", source), lambda: (_named_at(plant, source), dict[str, Control]()))
+    key = VOC if substance.key not in named and plant.context.programme in substance.voc_in else substance.key
+    if key not in known:
+        known[key] = _control(plant, source, substance)
+    return known[key]
 
 
 def has_stack(plant: Plant, source: str) -> bool:

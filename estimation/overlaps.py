@@ -22,7 +22,9 @@ def settle_overlaps(plant: Plant, releases: list[Release]) -> None:
             groups[line.source, line.medium, line.substance.key].append(line)
             if line.in_voc:
                 voc_lines[line.source].append(line)
-    clashes = [pair for group in groups.values() if len(group) > 1 for pair in _overlapping_pairs(group)]
+    clashes = [
+        pair for group in groups.values() if not _follow_one_another(group) for pair in _overlapping_pairs(group)
+    ]
     for source, lines in voc_lines.items():
         for total in groups.get((source, AIR, TOTAL_VOC.key), ()):
             if total.substance is TOTAL_VOC:

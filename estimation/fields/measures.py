@@ -2,13 +2,14 @@
 
 import re
 from dataclasses import KW_ONLY, dataclass
+from functools import cache
 from typing import ClassVar, NamedTuple
 
 from estimation.context import Context
 from estimation.errors import InputError, UnitError, quoted
 from estimation.fields.base import Field
 from estimation.numbers import format_number, parse_number, split_number
-from estimation.units import Measure, Unit, parse_measure, parse_unit
+from estimation.units import Dimension, Measure, Unit, parse_measure, parse_unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -188,9 +189,14 @@ class UnitName(Field):
 
     def parse(self, cell: str, context: Context) -> Unit:
         unit = parse_unit(cell, context.programme)
-        if self.units and not any(unit.is_like(allowed) for allowed in self.units):
+        if self.units and unit.dimension not in _dimensions(self.units):
             raise UnitError(f"{quoted(cell)} is the wrong kind of unit here. Use one like {_either(self.units)}.")
         return unit
+
+
+@cache
+def _dimensions(units: tuple[str, ...]) -> set[Dimension]:
+    return {parse_unit(unit).dimension for unit in units}
 
 
 def _either(units: tuple[str, ...]) -> str:
