@@ -57,25 +57,24 @@ class Balance:
     def net_kg(self, constituent: Constituent) -> tuple[float, Trace]:
         """The mass of one constituent that no fate accounts for."""
         content = _content_of(constituent)
-        net, row_steps = self._net(content)
+        net, row_steps = (not content.by_volume and self._nets.get(False)) or self._net(content)
         kg = net * content.share
-        is_total = constituent.substance is UNSPECIATED_VOC
-        name = "Total VOC" if is_total else constituent.substance.name
+        name = "Total VOC" if constituent.substance is UNSPECIATED_VOC else constituent.substance.name
         source = _TOTAL if content.by_volume else _SPECIATED
-        steps = [self.mass_step(f"{name} in the net material", content.equation, kg, source)]
-        if self.own_fates:
-            leaving = math.fsum(self._carried_off(stream, constituent.substance, steps) for stream in self.own_fates)
-            if (part := self._part_of_substance(constituent, kg)) < 1:
-                leaving *= part
-                steps.append(self.mass_step("Carried off from this listing", "in proportion to its mass", leaving))
-            kg = net_amount(entering=kg, leaving=leaving)
-            if kg < 0:
-                raise RecordError(
-                    f"More {name} leaves than enters. Check the streams' compositions.", "", self.row, "negative_net"
-                )
-            steps.append(
-                self.mass_step(f"{name} left", "in the net material − in the other streams", kg, _OWN_COMPOSITION)
+        step = self.mass_step(f"{name} in the net material", content.equation, kg, source)
+        if not self.own_fates:
+            return kg, (row_steps, content.steps, (step,))
+        steps = [step]
+        leaving = math.fsum(self._carried_off(stream, constituent.substance, steps) for stream in self.own_fates)
+        if (part := self._part_of_substance(constituent, kg)) < 1:
+            leaving *= part
+            steps.append(self.mass_step("Carried off from this listing", "in proportion to its mass", leaving))
+        kg = net_amount(entering=kg, leaving=leaving)
+        if kg < 0:
+            raise RecordError(
+                f"More {name} leaves than enters. Check the streams' compositions.", "", self.row, "negative_net"
             )
+        steps.append(self.mass_step(f"{name} left", "in the net material − in the other streams", kg, _OWN_COMPOSITION))
         return kg, (row_steps, content.steps, tuple(steps))
 
     def kg_in(self, stream: Stream, substance: Substance) -> float:
@@ -120,10 +119,8 @@ class Balance:
 
     def _net(self, content: Content) -> tuple[float, Block]:
         """The net mass or volume, and the steps from the row's inputs to it."""
-        if not content.by_volume and False in self._nets:
-            return self._nets[False]
         # Asked for each content by volume, so that each is checked against the kind of volume.
-        entering, leaving = self.used.basis_for(content), math.fsum(fate.basis_for(content) for fate in self.fates)
+        entering, leaving = self.used.basis_for(content), math.fsum([fate.basis_for(content) for fate in self.fates])
         if content.by_volume not in self._nets:
             net = net_amount(entering=entering, leaving=leaving)
             if net < 0:

@@ -33,6 +33,9 @@ def collector_paused() -> Iterator[None]:
         yield
     finally:
         if was_enabled:
+            # This moves them to the oldest generation unscanned, or the next allocation would scan them all.
+            gc.freeze()
+            gc.unfreeze()
             gc.enable()
 
 

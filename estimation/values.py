@@ -37,12 +37,14 @@ class Values:
 
     def optional(self, name: str) -> Any:
         """The value or its default, or None where it is blank or "NA". "unknown" is an error."""
-        if name not in self._parsed:
-            self._parsed[name] = self._read(self.fields[name])
-        return self._parsed[name]
+        parsed = self._parsed
+        if name in parsed:
+            return parsed[name]
+        value = parsed[name] = self._read(self.fields[name])
+        return value
 
     def need(self, name: str) -> Any:
-        value = self.optional(name)
+        value = self._parsed.get(name) or self.optional(name)
         if value is None:
             field = self.fields[name]
             state = "is NA, but is needed" if self.cells.get(name) == NA else "is blank"

@@ -34,13 +34,13 @@ def reading_options(options: argparse.Namespace) -> dict[str, Any]:
     return {"decimal": options.decimal, "dates": options.dates, "encoding": options.encoding, "units": units}
 
 
-def read_with_options(options: argparse.Namespace) -> "Snapshot":
+def read_with_options(options: argparse.Namespace, path: Path | None = None) -> "Snapshot":
     from estimation.errors import InvalidInputsError
     from inventory.spreadsheets.answers import clean_options
     from inventory.spreadsheets.reader import UnreadableInventoryError, read_inventory
 
     try:
-        return read_inventory(options.path, clean_options(reading_options(options)))
+        return read_inventory(path or options.path, clean_options(reading_options(options)))
     except (InvalidInputsError, UnreadableInventoryError) as error:
         raise CommandError(str(error)) from None
 

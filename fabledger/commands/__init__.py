@@ -2,10 +2,6 @@
 
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from estimation.snapshot import Snapshot
 
 
 class CommandError(Exception):
@@ -26,12 +22,3 @@ def write_file(path: Path, content: bytes) -> None:
         path.write_bytes(content)
     except OSError as error:
         raise CommandError(f"Cannot write {path}: {error.strerror}.") from None
-
-
-def read_snapshot(path: Path) -> "Snapshot":
-    from inventory.spreadsheets.reader import UnreadableInventoryError, read_inventory
-
-    try:
-        return read_inventory(path)
-    except UnreadableInventoryError as error:
-        raise CommandError(str(error)) from None

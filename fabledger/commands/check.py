@@ -5,13 +5,15 @@ import datetime
 import json
 from pathlib import Path
 
-from fabledger.commands import CommandError, read_snapshot
+from fabledger.commands import CommandError
+from fabledger.spreadsheet_commands import PATH_HELP, add_reading_arguments, read_with_options
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("path", type=Path, help="a folder or zip of CSV files, or a workbook")
+    parser.add_argument("path", type=Path, help=PATH_HELP)
     parser.add_argument("--format", choices=["table", "json"], default="table")
     parser.add_argument("--last-year", type=Path, metavar="PATH", help="the previous inventory, to compare with")
+    add_reading_arguments(parser)
 
 
 def run(options: argparse.Namespace) -> int:
@@ -20,10 +22,10 @@ def run(options: argparse.Namespace) -> int:
     from estimation.engine import estimate
     from reporting.checks.computed import as_estimated, findings_text
 
-    results = estimate(read_snapshot(options.path))
+    results = estimate(read_with_options(options))
     year, previous = results.plant.facility.need("year"), None
     if options.last_year:
-        previous = as_estimated(estimate(read_snapshot(options.last_year)))
+        previous = as_estimated(estimate(read_with_options(options, options.last_year)))
         if (other := previous.plant.facility.need("year")) >= year:
             raise CommandError(f"--last-year is an inventory of {other}. Give one from before {year}.")
     findings = check(as_estimated(results), results.findings, this_year=datetime.date.today().year, previous=previous)

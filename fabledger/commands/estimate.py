@@ -6,19 +6,21 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fabledger.commands import CommandError, read_snapshot, set_up_django, write_file
+from fabledger.commands import CommandError, set_up_django, write_file
+from fabledger.spreadsheet_commands import PATH_HELP, add_reading_arguments, read_with_options
 
 if TYPE_CHECKING:
     from estimation.engine import Results
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("path", type=Path, help="a folder or zip of CSV files, or a workbook")
+    parser.add_argument("path", type=Path, help=PATH_HELP)
     parser.add_argument("--format", choices=["table", "csv", "json"], default="table")
     parser.add_argument("--units", choices=["us", "us_tons", "metric", "tonnes"], help="for the table, CSV and PDF")
     parser.add_argument("--pdf", type=Path, metavar="FILE", help="write the packet of forms")
     parser.add_argument("--cers", type=Path, metavar="FILE", help="write CERS v2.0 XML for EPA's EIS")
     parser.add_argument("--ff10", type=Path, metavar="FILE", help="write an FF10 point file for SMOKE")
+    add_reading_arguments(parser)
 
 
 def run(options: argparse.Namespace) -> int:
@@ -29,7 +31,7 @@ def run(options: argparse.Namespace) -> int:
     from reporting.printed.sources import FormData
     from reporting.results import ComputedResults, totals_as_json
 
-    results = estimate(read_snapshot(options.path))
+    results = estimate(read_with_options(options))
     data = FormData.of(results.plant, ComputedResults(results), units=options.units)
     if paths := {name: path for name, path in (("cers.xml", options.cers), ("ff10-point.csv", options.ff10)) if path}:
         _export(results, paths)

@@ -37,6 +37,15 @@ def editing(inventory: Inventory, user: User, via: str) -> Iterator[None]:
         yield
 
 
+@contextmanager
+def checking_references_at_once() -> Iterator[None]:
+    """Left for the commit, the checks queue up, and each row's entry in the change log gets slower than the last."""
+    with connection.cursor() as cursor:
+        cursor.execute("SET CONSTRAINTS ALL IMMEDIATE")
+        yield
+        cursor.execute("SET CONSTRAINTS ALL DEFERRED")
+
+
 def sign_changes(user: User, via: str) -> None:
     """Tell the change log's triggers who is writing, until this transaction ends."""
     with connection.cursor() as cursor:

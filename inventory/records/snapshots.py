@@ -9,7 +9,7 @@ from estimation.records.declaration import RecordType
 from estimation.snapshot import Snapshot
 from inventory.facilities.services import create_inventory
 from inventory.models import Facility, Inventory, User
-from inventory.records.editing import editing, held_still
+from inventory.records.editing import checking_references_at_once, editing, held_still
 from inventory.records.storage import cell_path, model_of, stored_kinds
 
 LARGE_FROM_RECORDS = 1000
@@ -51,7 +51,7 @@ def create_from_snapshot(*, facility: Facility, snapshot: Snapshot, user: User, 
 
 def add_records(*, inventory: Inventory, records: Mapping[str, Sequence[Cells]], user: User, via: str) -> None:
     """Add cleaned records in bulk. Their references must be to records that exist or that come with them."""
-    with editing(inventory, user, via):
+    with editing(inventory, user, via), checking_references_at_once():
         for sheet, kind in stored_kinds().items():
             if records.get(sheet):
                 ids = {field.name: ids_by_key(inventory, field.sheet) for field in kind.references}

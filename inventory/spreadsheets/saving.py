@@ -1,7 +1,6 @@
 """Writes the changes of a preview to Postgres."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from django.db import connection, models
@@ -12,7 +11,7 @@ from estimation.records.facility import FACILITY
 from inventory.errors import ConflictError
 from inventory.facilities.services import change_form_a, create_facility_with_inventory, create_inventory
 from inventory.models import Facility, Inventory, User
-from inventory.records.editing import editing, revision_of
+from inventory.records.editing import checking_references_at_once, editing, revision_of
 from inventory.records.snapshots import columns_of, ids_by_key
 from inventory.records.storage import model_of, stored_kinds
 
@@ -40,7 +39,7 @@ def save_changes(
     """`revision` is the one that the changes were worked out from: they name records by their positions in it."""
     total = sum(len(sheet["add"]) + len(sheet["change"]) for sheet in changes.values())
     done = 0
-    with editing(inventory, user, VIA), _checking_references_at_once():
+    with editing(inventory, user, VIA), checking_references_at_once():
         if revision_of(inventory) != revision:
             raise ConflictError(CHANGED_SINCE)
         for _, cells in changes.get(FACILITY.sheet, {}).get("change", ()):
@@ -55,15 +54,6 @@ def save_changes(
                 _change_records(inventory, kind, changed[start : start + _BATCH])
                 done += len(changed[start : start + _BATCH])
                 progress(done / total)
-
-
-@contextmanager
-def _checking_references_at_once() -> Iterator[None]:
-    """Left for the commit, the checks queue up, and each row's entry in the change log gets slower than the last."""
-    with connection.cursor() as cursor:
-        cursor.execute("SET CONSTRAINTS ALL IMMEDIATE")
-        yield
-        cursor.execute("SET CONSTRAINTS ALL DEFERRED")
 
 
 def _add_records(inventory: Inventory, kind: RecordType, added: Sequence[Cells]) -> None:

@@ -83,6 +83,11 @@ def sheets_of(snapshot: Snapshot) -> list[Sheet]:
     return [sheet_of(kind, records[sheet], context) for sheet, kind in all_kinds().items() if records.get(sheet)]
 
 
+def as_plain_string(text: str) -> str:
+    """`write_string` never makes a formula or a link, but it takes text within <r> tags for markup of its own."""
+    return f" {text}" if text.startswith("<r>") else text
+
+
 class Book:
     """A workbook in memory whose text is always text."""
 
@@ -102,9 +107,8 @@ class Book:
         return self.style(bold=True, bg_color="#E3F3F3", bottom=1, num_format="@")
 
     def text(self, sheet: Any, row: int, column: int, text: str, style: Any = None) -> None:
-        """`write_string` never makes a formula or a link, but it takes text within <r> tags for markup of its own."""
         if text:
-            sheet.write_string(row, column, f" {text}" if text.startswith("<r>") else text, style)
+            sheet.write_string(row, column, as_plain_string(text), style)
 
     def lines(self, sheet: Any, rows: Iterable[Sequence[str]], start: int = 0, style: Any = None) -> None:
         for row, cells in enumerate(rows, start=start):

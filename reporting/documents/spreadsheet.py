@@ -9,6 +9,7 @@ from typing import Any
 import xlsxwriter
 
 from estimation.numbers import format_number
+from inventory.spreadsheets.writer import as_plain_string
 from reporting.documents.blocks import Block, Cell, Checklist, Document, Fields, Paragraph, Table
 
 FILE_DIGITS = 10
@@ -69,7 +70,8 @@ def _write(sheet: Any, row: int, column: int, cell: Cell, style: Any) -> None:
             sheet.write_comment(row, column, cell.detail)
     elif cell.text or cell.detail:
         # write_string, unlike write, never takes text for a formula or a link.
-        sheet.write_string(row, column, f"{cell.text} ({cell.detail})" if cell.detail else cell.text, style)
+        text = f"{cell.text} ({cell.detail})" if cell.detail else cell.text
+        sheet.write_string(row, column, as_plain_string(text), style)
 
 
 def _sheet_name(title: str, taken: set[str]) -> str:

@@ -111,7 +111,7 @@ def _usage(inventory: Inventory) -> Step:
     idle = Source.objects.filter(
         ~Exists(Usage.objects.filter(source=OuterRef("pk")).exclude(method=RECORD_ONLY)),
         ~Exists(Estimate.objects.filter(source=OuterRef("pk"))),
-        ~Exists(leaks.filter(source=OuterRef("pk"))),
+        ~Exists(leaks.model.objects.filter(source=OuterRef("pk"))),
         inventory=inventory,
     )
     gaps = _named("No material balance and no other estimate", idle, "source")
