@@ -92,7 +92,7 @@ def _total(source: str | None, medium: str, key: str, lines: list[Release], prog
         kg += line.kg
         uncontrolled += before
         fugitive += line.fugitive_kg or 0.0
-        has_after_controls |= line.after_controls
+        has_after_controls |= line.before_controls_is_lower_bound
         if line.hours:
             weight = line.period.months / 12 / line.hours
             hourly += line.kg * weight

@@ -74,7 +74,7 @@ def flatten(number: int, release: Release) -> Line:
         uncontrolled_kg=release.uncontrolled_kg,
         fugitive_kg=release.fugitive_kg,
         hours=release.hours,
-        after_controls=release.after_controls,
+        after_controls=release.before_controls_is_lower_bound,
         in_voc=release.in_voc,
         in_hap=release.in_hap,
         factor=release.factor,

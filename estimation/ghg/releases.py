@@ -11,7 +11,7 @@ from estimation.fields import UNKNOWN
 from estimation.ghg.assessment import assess
 from estimation.ghg.ledger import all_ledgers
 from estimation.ghg.rule import PROVISIONAL, SUBJECT, UNCONFIRMED
-from estimation.ghg.workings import FLUID, PROCESS_TITLES, Emission
+from estimation.ghg.workings import FLUID, FUEL, PROCESS_TITLES, Emission
 from estimation.media import AIR
 from estimation.numbers import format_number
 from estimation.plant import Plant, RecordError
@@ -108,6 +108,8 @@ def _release(plant: Plant, emission: Emission) -> Release:
         hours=plant.source_hours(source, plant.year) if source else None,
         # The rule's own abatement is in the figure, so Form C's controls are not applied to it.
         after_controls=not is_fluid,
+        # Abatement itself forms the CF4 from fuel. Nothing removes that, so it is the same before and after.
+        unabated_kg=None if is_fluid else emission.kg if emission.process == FUEL else emission.unabated_kg,
         fugitive=is_fluid,
         # Each is a process or a by-product of its own. `_overlaps` guards against other methods.
         additive=True,

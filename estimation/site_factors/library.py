@@ -26,6 +26,8 @@ class Factor(NamedTuple):
     value: float
     includes_controls: bool
     steps: Block
+    # For one that includes controls, the factor before them, where that is known.
+    unabated: float | None = None
 
 
 def is_not_used(row: Row) -> bool:
@@ -165,7 +167,17 @@ def _read(plant: Plant, row: Row) -> Factor:
     label = ", ".join(filter(None, ("Factor", row.text("technology") or "site-wide", row.text("use"))))
     origin = row.text("citation") or (f"Tool test {row.text('test')}" if row.has("test") else "Factor library")
     steps.append(Step("input", label, "; ".join(filter(None, facts)), value, "", origin))
-    return Factor(value, includes_controls, tuple(steps))
+    return Factor(value, includes_controls, tuple(steps), _unabated(plant, row, value) if includes_controls else None)
+
+
+def _unabated(plant: Plant, row: Row, abated: float) -> float | None:
+    """Known where the factor is its tool test's abated one, give or take rounding."""
+    try:
+        if not (row.has("test") and math.isclose(abated, _from_test(plant, row)[0], rel_tol=_ROUNDING)):
+            return None
+    except InputError:
+        return None
+    return max(result_of(plant, plant.record("tool_tests", row.text("test"))).factor, abated)
 
 
 def _from_test(plant: Plant, row: Row) -> tuple[float, Block]:

@@ -35,7 +35,7 @@ SITE_FACTOR = "site_factor"
 # The mark of a line whose period is only a part of its usage row's.
 SPREAD = "spread"
 _FALLBACK = Factor(
-    1.0, True, (Step("default", "Factor", "no factor in the library", 1.0, "", f"{ENCLOSURE}, Tables 3 and Z"),)
+    1.0, True, (Step("default", "Factor", "no factor in the library", 1.0, "", f"{ENCLOSURE}, Tables 3 and Z"),), 1.0
 )
 
 
@@ -143,13 +143,14 @@ class _ChemicalUse:
         for includes_controls, pairs in terms.items():
             line, steps = self._line(pollutant, period), list[Step]()
             masses = [used.kg * share.fraction * factor.value for share, factor in pairs]
-            for (share, factor), kg in zip(pairs, masses, strict=True):
-                label = f"{pollutant.name} from {share.technology or self.substance.name}"
-                equation = "use × share × factor" if share.steps else "use × factor"
-                steps += [*share.steps, *factor.steps, self._mass_step(label, equation, kg)]
+            is_known = all(factor.unabated is not None for _, factor in pairs)
+            for share, factor in pairs:
+                steps += self._term_steps(pollutant, used.kg, share, factor, shows_unabated=is_known)
             line.uncontrolled_kg, line.after_controls = math.fsum(masses), includes_controls
             if len(pairs) > 1:
                 steps.append(self._mass_step(f"{pollutant.name} in {period}", "the sum", line.uncontrolled_kg))
+            if is_known:
+                line.unabated_kg = math.fsum(used.kg * share.fraction * (one.unabated or 0) for share, one in pairs)
             weighted = line.uncontrolled_kg / used.kg / math.fsum(share.fraction for share, _ in pairs)
             line.factor, line.factor_unit = format_number(weighted, 6), f"{self.unit}/{self.unit} used"
             line.trace = (used.steps, tuple(steps))
@@ -157,6 +158,20 @@ class _ChemicalUse:
                 line.note(f"The use is known only for {self.period} as a whole, so this part of it is spread.")
             lines.append(line)
         return lines
+
+    def _term_steps(
+        self, pollutant: Substance, used_kg: float, share: Share, factor: Factor, *, shows_unabated: bool
+    ) -> list[Step]:
+        label, kg = f"{pollutant.name} from {share.technology or self.substance.name}", used_kg * share.fraction
+        use, steps = "use × share" if share.steps else "use", [*share.steps, *factor.steps]
+        if not shows_unabated or factor.unabated is None or factor.unabated == factor.value:
+            return [*steps, self._mass_step(label, f"{use} × factor", kg * factor.value)]
+        return [
+            *steps,
+            self._mass_step(label, f"{use} × abated factor", kg * factor.value),
+            Step("input", "Factor before abatement", "", factor.unabated, "", "The same tool test"),
+            self._mass_step(f"{label}, before abatement", f"{use} × factor", kg * factor.unabated),
+        ]
 
     def _factor(self, chemical: Chemical, pollutant: Substance, share: Share) -> Factor | None:
         """None where the share gives no line for this pollutant."""

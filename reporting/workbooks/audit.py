@@ -117,13 +117,16 @@ class _Audit:
     def _write_outcome(self, line: Release, before: Formula, *, is_live: bool) -> None:
         tab = self.lines
         is_controlled = line.medium == AIR and line.source and not (line.fugitive or line.after_controls)
-        share = self.controls.share_emitted(line.source, line.substance) if is_controlled else ONE
+        share: Formula | float = self.controls.share_emitted(line.source, line.substance) if is_controlled else ONE
+        if line.unabated_kg and line.kg is not None:
+            share = line.kg / line.unabated_kg
         tab.put(_AFTER, before * tab.put(_SHARE, share))
         for key in total_keys(line) if line.is_summed else ():
             tab.sheet.write_number(tab.row, _column_of(key), self.numbers[line.medium, key])
         notes = (
             "The figure before controls is Fabledger's: see its trace." * (not is_live),
-            "Already after controls." * line.after_controls,
+            "Already after controls." * line.before_controls_is_lower_bound,
+            "The share emitted is its method's own: see its trace." * bool(line.unabated_kg),
             "A comparison: in no total." * (not line.is_summed),
             line.mark,
         )
