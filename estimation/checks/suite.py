@@ -14,6 +14,7 @@ from estimation.checks.tested_rates import check_tested_rates
 from estimation.checks.totals import check_totals
 from estimation.context import US
 from estimation.dars.scoring import check_adjustments
+from estimation.limits.checks import check_limits
 from estimation.plant import Finding
 
 _EVERYWHERE = (
@@ -66,6 +67,7 @@ def _own_findings(
         yield from check_codes(inventory, codes)
     for one in (*_EVERYWHERE, *(_IN_THE_US if plant.context.programme == US else ())):
         yield from one(inventory)
+    yield from check_limits(inventory, previous)
     if previous:
         yield from check_against(inventory, previous)
 

@@ -7,7 +7,7 @@ import pytest
 from inventory.ghg.models import GasLedger
 from tests.estimation.ghg.fabs import MADE_UP_I4, SEMICONDUCTOR, fab, ledger, loaded
 from tests.facilities import pdf_pages
-from tests.submissions import as_user, small_plant, submitted
+from tests.submissions import EXPLANATION, as_user, small_plant, submitted
 
 KG_PER_LB = 0.45359237
 STAND_IN = "Table I-20 stands in for Table I-4"
@@ -15,7 +15,7 @@ I4 = loaded({"I-4": MADE_UP_I4})
 EXPORTS = ("exports/cers.xml", "exports/ff10-point.csv")
 
 
-def plant(*ledgers, year=2025, **sheets):
+def plant(*ledgers, year=2025, allowed="1 ton", **sheets):
     """Its hood emits 60 lb × 0.5 × 0.1 of toluene and 40 lb × 0.01 of isopropyl alcohol: 3.4 lb of VOC."""
     return small_plant(
         year=year,
@@ -25,7 +25,7 @@ def plant(*ledgers, year=2025, **sheets):
             {"precursor": "Toluene", "factor": 0.5, "includes_controls": "no", "citation": "Hood study"},
             {"precursor": "Isopropyl alcohol", "factor": 0.01, "includes_controls": "yes"},
         ],
-        limits=[{"limit": "CAP", "measure": "total_voc", "allowed": "1 ton", "window": "calendar_year"}],
+        limits=[{"limit": "CAP", "measure": "total_voc", "allowed": allowed, "window": "calendar_year"}],
         ghg_fabs=[fab(source="HOOD", **SEMICONDUCTOR)],
         ghg_ledgers=list(ledgers),
         **sheets,
@@ -94,3 +94,10 @@ def test_a_break_with_last_years_stock_is_not_certified_and_stays_as_it_was_sign
     assert (words in reasons(submission)) == is_broken
     GasLedger.objects.filter(inventory=earlier).update(closing=afterward)
     assert (words in as_user(reviewer).get(f"/api/v1/runs/{submission.run_id}/ghg/").text) == is_broken
+
+
+def test_an_exceeded_limit_is_submitted_with_its_explanation(site):
+    submission, _ = submitted(site, site.load(plant(allowed="3 lb")))
+    (finding,) = [one for one in frozen(submission, "findings.json") if one["code"] == "limit_exceeded"]
+    assert (finding["level"], finding["explanation"]) == ("warning", EXPLANATION)
+    assert "reaches 3.4 lb" in finding["message"]
