@@ -123,7 +123,8 @@ def perform_job(label: str, pk: int) -> None:
             job.perform_here()
         except JobFailedError as error:
             job.fail(str(error))
-        except Exception:
+        except Exception as error:
+            logger.error("The job stopped: %r", error)
             if not connection.is_usable():
                 raise  # The job is not at fault. It stays unfinished, so it is queued again once Postgres is back.
             job.fail("Something went wrong on our side, and it has been logged. Nothing is lost: try again.")

@@ -12,7 +12,7 @@ from fabledger.embedded.postgres import start_postgres
 from fabledger.embedded.processes import Children
 from tests.facilities import Site
 from tests.plants import example_fab
-from tests.stack import Stack, open_folder
+from tests.stack import Stack, open_folder, outside_servers
 
 
 @pytest.fixture(scope="session")
@@ -68,5 +68,5 @@ def api(site):
 @pytest.fixture(scope="session")
 def stack():
     """The whole product in real processes, with the demo. Tests share it, so each makes a facility of its own."""
-    with open_folder() as home, Stack(home) as running:
+    with open_folder() as home, outside_servers() as urls, Stack(home, **urls) as running:
         yield running

@@ -13,6 +13,9 @@ import urllib.error
 import urllib.request
 from contextlib import contextmanager
 from pathlib import Path
+from urllib.parse import urlsplit
+
+import psycopg
 
 ROOT = Path(__file__).parent.parent
 
@@ -36,6 +39,24 @@ def clean_environment(**extra):
         if name not in ("DJANGO_SETTINGS_MODULE", "DATABASE_URL", "REDIS_URL")
     }
     return inherited | extra
+
+
+@contextmanager
+def outside_servers():
+    """A new database and a Redis database of this process's own, on whichever servers the environment names."""
+    urls, worker = {}, int(os.environ.get("PYTEST_XDIST_WORKER", "gw0").removeprefix("gw"))
+    if broker := os.environ.get("REDIS_URL"):
+        urls["REDIS_URL"] = urlsplit(broker)._replace(path=f"/{15 - worker}").geturl()
+    if not (server := os.environ.get("DATABASE_URL")):
+        yield urls
+        return
+    name = f"test_fabledger_stack_{os.getpid()}"
+    with psycopg.connect(server, autocommit=True) as admin:
+        admin.execute(f"CREATE DATABASE {name}")
+        try:
+            yield urls | {"DATABASE_URL": re.sub(r"(://[^/]*/)[^?]*", rf"\g<1>{name}", server, count=1)}
+        finally:
+            admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
 def fabledger(*arguments, stdin=None, **environment):
