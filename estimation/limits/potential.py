@@ -11,7 +11,7 @@ from estimation.limits.emissions import Emission, single_hap
 from estimation.limits.records import names_no_hap_total
 from estimation.plant import Plant
 from estimation.records.declaration import Row
-from estimation.substances import VOC, Substance
+from estimation.substances import VOC, Substance, has_haps
 from estimation.units import convert
 
 # 40 CFR 63.2, "major source": this many tons a year or more, considering controls.
@@ -88,10 +88,12 @@ def potential_to_emit(plant: Plant, emissions: list[Emission]) -> PotentialToEmi
             and not any(total.covers(rate.row.text("material")) for total in voc_rates[rate.source, VOC])
         )
     ]
-    hap_rates, haps = [rate for rate in rates if rate.substance.is_hap], [one for one in emissions if one.in_hap]
+    with_haps = has_haps(plant.context)
+    hap_rates = [rate for rate in rates if with_haps and rate.substance.is_hap]
+    haps = [one for one in emissions if with_haps and one.in_hap]
     totals = [
         _add_up("Total VOC", in_voc, [one for one in emissions if one.counts_as_voc], None),
-        _add_up("Total HAP", hap_rates, haps, threshold(ALL_HAP_TONS)),
+        *([_add_up("Total HAP", hap_rates, haps, threshold(ALL_HAP_TONS))] if with_haps else []),
     ]
     groups: dict[str, tuple[list[Rate], list[Emission]]] = defaultdict(lambda: ([], []))
     for rate in hap_rates:
@@ -101,7 +103,7 @@ def potential_to_emit(plant: Plant, emissions: list[Emission]) -> PotentialToEmi
         if not one.could_be_anything:
             groups[single_hap(one.key, one.pollutant)][1].append(one)
     singles = [_add_up(name, own, lines + unnamed, threshold(SINGLE_HAP_TONS)) for name, (own, lines) in groups.items()]
-    others = {rate.substance.key: rate.substance for rate in rates if not rate.substance.is_hap}
+    others = {rate.substance.key: rate.substance for rate in rates if not (with_haps and rate.substance.is_hap)}
     rest = [
         _add_up(
             substance.name,

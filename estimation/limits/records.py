@@ -11,6 +11,7 @@ from estimation.periods import Period, parse_period, period_text, reporting_year
 from estimation.records.common import COMMENT
 from estimation.records.declaration import RecordType, Row, key_field
 from estimation.site_factors.fields import SECTION
+from estimation.substances import has_haps
 
 ONE_POLLUTANT, TOTAL_VOC, TOTAL_HAP, SINGLE_HAP = "pollutant", "total_voc", "total_hap", "single_hap"
 MEASURES = {
@@ -51,6 +52,8 @@ class EarlierPeriod(Field):
 
 
 def names_what_it_limits(row: Row) -> None:
+    if row.need("measure") in (TOTAL_HAP, SINGLE_HAP) and not has_haps(row.context):
+        raise InputError("HAPs are a class of US law. Give a limit for each pollutant instead.", "measure")
     if row.need("measure") != ONE_POLLUTANT:
         if row.has("pollutant"):
             raise InputError(f"A limit on “{row.display('measure')}” names no pollutant. Leave it blank.", "pollutant")

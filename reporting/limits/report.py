@@ -14,6 +14,7 @@ from estimation.limits.records import SINGLE_HAP, TOTAL_HAP, TOTAL_VOC
 from estimation.numbers import format_number
 from estimation.periods import Period
 from estimation.plant import Plant
+from estimation.substances import has_haps
 from reporting.documents.blocks import Block, Cell, Column, Fields, Paragraph, Section, Table, figure
 from reporting.limits.chart import limit_chart
 from reporting.limits.potential import potential_section
@@ -120,7 +121,7 @@ def _by_quarter(compliance: Compliance, units: Units) -> Table:
         Column("Spread", 1.8),
     ]
     table = Table(columns, title=f"The facility's emissions to air by quarter ({units.mass})")
-    for measure in (TOTAL_VOC, TOTAL_HAP, SINGLE_HAP):
+    for measure in (TOTAL_VOC, TOTAL_HAP, SINGLE_HAP) if has_haps(compliance.plant.context) else (TOTAL_VOC,):
         ledger = Ledger(Scope(measure))
         ledger.add_year(year)
         sums = ledger.amounts(whole)

@@ -127,3 +127,17 @@ def test_the_demo_has_two_whole_years_and_a_limit_past_its_warning_level(jobs_at
     assert [standing.status for standing in found.standings] == ["within", "within", "within", "warning"]
     assert is_carried(found.plant, found.earlier)
     assert not any(total.is_lower_bound for total in found.potential.totals)
+
+
+def test_an_australian_inventory_has_no_hap_limit_and_no_hap_rows(api, pages, site):
+    inventory = site.empty(programme="au")
+    site.add(inventory, "materials", material="T", voc_content="100 %")
+    site.add(inventory, "components", material="T", substance="Toluene", weight="100")
+    site.add(inventory, "sources", source="S", equipment_type="other")
+    site.add(inventory, "usage", source="S", material="T", used="10 kg")
+    limit = {"limit": "L", "allowed": "1 tonne", "window": "calendar_year"}
+    address = f"/api/v1/inventories/{inventory.pk}/limits/"
+    assert "US law" in api.post(address, limit | {"measure": "total_hap"}).text
+    assert api.post(address, limit | {"measure": "total_voc"}).status_code == 201
+    report = pages.get(f"/runs/{site.estimate(inventory).pk}/forms/compliance/").text
+    assert ("Total VOC" in report, "Total HAP" in report) == (True, False)
