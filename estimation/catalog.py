@@ -7,6 +7,8 @@ A module takes part by defining any of these tuples:
 - `USAGE_METHODS`: ways in which a usage row can give releases.
 - `USAGE_SOURCES`: functions of a `Plant` that give usage rows worked out from other records.
 - `RELEASE_SOURCES`: functions of a `Plant` that give releases.
+- `BALANCE_ADJUSTMENTS`: functions that take out of the usage rows' lines what is estimated apart.
+- `INHERITANCES`: pairs of a key's prefix and the function that fills blank inputs with it.
 """
 
 import importlib

@@ -1,7 +1,6 @@
 """The manual's page of methods, made from their declarations."""
 
 from collections.abc import Iterable, Iterator
-from itertools import groupby
 
 from estimation import catalog
 from estimation.context import CALCULATOR
@@ -15,31 +14,29 @@ def method_reference() -> str:
         "",
         "Made from the declarations by `fabledger methods > docs/methods.md`. Each method is a calculator page, an API",
         "route (`POST /api/v1/methods/ID/calculate/`) and `fabledger calc ID`. Any unit of the kind shown is taken.",
+        "[publications.md](publications.md) finds a method by its equation's number.",
+        "",
+        "| Family | Methods |",
+        "|---|---|",
     ]
-    for family, methods in groupby(catalog.methods().values(), key=lambda method: method.family):
+    families: dict[str, list[Method]] = {}
+    for method in catalog.methods().values():
+        families.setdefault(method.family, []).append(method)
+    lines += [f"| {family} | {', '.join(map(_link, methods))} |" for family, methods in families.items()]
+    for family, methods in families.items():
         lines += ["", f"## {family}", *(line for method in methods for line in _described(method))]
     return "\n".join(lines) + "\n"
 
 
+def _link(method: Method) -> str:
+    return f"[`{method.id}`](#{method.id})"
+
+
 def _described(method: Method) -> Iterator[str]:
     use = " It can be a source's estimate." if method.as_estimate else ""
-    yield from (
-        "",
-        f"### {method.title}: `{method.id}`",
-        "",
-        f"{method.summary}{use}",
-        "",
-        f"Source: {method.citation}.",
-    )
-    yield from (
-        "",
-        "```",
-        *method.equations,
-        "```",
-        "",
-        "| Input | Meaning | Unit or choices | Default |",
-        "|---|---|---|---|",
-    )
+    yield from ("", f"### `{method.id}`", "", f"**{method.title}.** {method.summary}{use}")
+    yield from ("", f"Source: {method.citation}.", "", "```", *method.equations, "```")
+    yield from ("", "| Input | Meaning | Unit or choices | Default |", "|---|---|---|---|")
     yield from _input_rows(method.inputs)
     if method.outputs:
         outputs = (f"`{output.name}`" + (f" ({output.unit})" if output.unit else "") for output in method.outputs)
