@@ -19,12 +19,13 @@ from fabledger.embedded.home import services
 
 
 def timed(title: str, work: Callable[[], object], times: int = 1) -> None:
-    seconds = []
+    costs = []
     for _ in range(times):
-        start = time.perf_counter()
+        start, start_cpu = time.perf_counter(), time.process_time()
         work()
-        seconds.append(time.perf_counter() - start)
-    print(f"{title:<32}{statistics.median(seconds) * 1000:8,.0f} ms", flush=True)
+        costs.append((time.perf_counter() - start, time.process_time() - start_cpu))
+    wall, cpu = (statistics.median(seconds) * 1000 for seconds in zip(*costs, strict=True))
+    print(f"{title:<38}{wall:7,.0f} ms {cpu:7,.0f} ms of Python CPU", flush=True)
 
 
 def time_planning(scale: float) -> None:

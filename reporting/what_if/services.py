@@ -15,7 +15,7 @@ from inventory.models import EDITORS, Inventory, User
 from inventory.records.snapshots import is_large, take_snapshot
 from reporting.what_if.models import Scenario
 
-NAME = Text("name", "Name", required=True, max_length=120, example="Oxidizer for the parts cleaning room")
+NAME = Text("name", "Name", required=True, max_length=120, example="A second oxidizer")
 
 
 @transaction.atomic
