@@ -1,0 +1,6 @@
+from django.apps import AppConfig
+
+
+class RangesConfig(AppConfig):
+    name = "inventory.uncertainty"
+    label = "ranges"
