@@ -1,0 +1,1 @@
+"""Monte Carlo analyses of runs: the job, its page, its PDF and its API."""
