@@ -4,7 +4,7 @@ from typing import Any
 
 from django.http import Http404
 from drf_spectacular.utils import extend_schema
-from rest_framework import serializers
+from rest_framework import generics, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
@@ -13,6 +13,8 @@ from inventory.access import inventory_for, user_of
 from inventory.api.base import validated
 from inventory.errors import ConflictError
 from inventory.models import Inventory
+from inventory.records.editing import API
+from reporting.checks.models import ExplanationChange
 from reporting.checks.services import EXPLANATION, CheckedFinding, checked_findings, explain, last_years_run
 from reporting.runs.models import Run
 from reporting.runs.services import latest_results
@@ -81,11 +83,30 @@ class WarningExplanation(APIView):
     def put(self, request: Request, inventory_id: int, key: str) -> Response:
         inventory = inventory_for(request, inventory_id)
         finding, text = _finding(inventory, key), validated(request, WarningExplanationSerializer)["text"]
-        explain(inventory=inventory, key=finding.key, text=text, user=user_of(request))
+        explain(inventory=inventory, key=finding.key, text=text, user=user_of(request), via=API)
         return Response(CheckSerializer(_finding(inventory, key)).data)
 
     @extend_schema(responses={204: None})
     def delete(self, request: Request, inventory_id: int, key: str) -> Response:
         inventory = inventory_for(request, inventory_id)
-        explain(inventory=inventory, key=_finding(inventory, key).key, text="", user=user_of(request))
+        explain(inventory=inventory, key=_finding(inventory, key).key, text="", user=user_of(request), via=API)
         return Response(status=204)
+
+
+class ExplanationChangeSerializer(serializers.ModelSerializer[ExplanationChange]):
+    user = serializers.EmailField(source="user.email")
+
+    class Meta:
+        model = ExplanationChange
+        exclude = ["inventory"]
+
+
+class ExplanationHistory(generics.ListAPIView[ExplanationChange]):
+    """Who changed which explanation, when, and from what to what. Newest first."""
+
+    queryset = ExplanationChange.objects.none()
+    serializer_class = ExplanationChangeSerializer
+    filter_backends = ()
+
+    def get_queryset(self) -> Any:
+        return inventory_for(self.request, self.kwargs["inventory_id"]).explanation_changes.select_related("user")

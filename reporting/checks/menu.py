@@ -1,3 +1,6 @@
-from inventory.navigation import MenuItem
+from inventory.navigation import RESULTS, MenuItem
 
-INVENTORY_MENU = (MenuItem("Submit", "Checks", "checks", 60),)
+INVENTORY_MENU = (
+    MenuItem("Submit", "Checks", "checks", 60),
+    MenuItem(RESULTS, "History of explanations", "explanation-history", 53),
+)

@@ -7,7 +7,7 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.views.decorators.http import require_http_methods
+from django.views.decorators.http import require_http_methods, require_safe
 
 from estimation import catalog
 from estimation.checks.findings import SUBMISSION
@@ -15,16 +15,18 @@ from estimation.errors import InputError
 from estimation.records.facility import FACILITY
 from inventory.access import inventory_for, user_of
 from inventory.forms import Form
+from inventory.history.entries import ADDED, CHANGED, DELETED
 from inventory.models import Inventory
 from inventory.navigation import inventory_page
 from reporting.checks.computed import SCOPE_NOTES
-from reporting.checks.models import Explanation
+from reporting.checks.models import Explanation, ExplanationChange
 from reporting.checks.services import (
     EXPLANATION,
     CheckedFinding,
     checks_of,
     explain_all,
     last_years_run,
+    private_codes,
     with_explanation,
 )
 from reporting.runs.models import Run
@@ -42,6 +44,7 @@ class Shown(NamedTuple):
     written: Explanation | None
     typed: str
     problem: str
+    is_private: bool
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -50,13 +53,31 @@ def checks(request: HttpRequest, inventory_id: int) -> HttpResponse:
     typed: dict[str, str] = {}
     if request.method == "POST":
         typed = _changed_boxes(request)
+        seen = {key: request.POST[f"was.{key}"] for key in typed if f"was.{key}" in request.POST}
         with form.catching():
-            explain_all(inventory=inventory, texts=typed, user=user_of(request))
+            explain_all(inventory=inventory, texts=typed, user=user_of(request), seen=seen)
             messages.success(request, "Saved the explanations." if typed else "No explanation was changed.")
             return redirect(request.get_full_path())
     run = latest_results(inventory)
     context = {"run": run, "form": form} | (_listing(request, inventory, run, typed) if run else {})
     return inventory_page(request, inventory, "checks/checks.html", context, status=form.status)
+
+
+@require_safe
+def history(request: HttpRequest, inventory_id: int) -> HttpResponse:
+    inventory = inventory_for(request, inventory_id)
+    changes = inventory.explanation_changes.select_related("user")
+    page = Paginator(changes, FINDINGS_A_PAGE).get_page(request.GET.get("page"))
+    return inventory_page(request, inventory, "checks/history.html", {"page": page, "entries": list(map(_entry, page))})
+
+
+def _entry(change: ExplanationChange) -> dict[str, Any]:
+    """As the table of the inventory's history takes it."""
+    return {name: getattr(change, name) for name in ("at", "user", "via", "record")} | {
+        "title": change.code,
+        "action": CHANGED if change.before and change.after else ADDED if change.after else DELETED,
+        "differences": [{"label": EXPLANATION.label, "before": change.before, "after": change.after}],
+    }
 
 
 def _changed_boxes(request: HttpRequest) -> dict[str, str]:
@@ -70,7 +91,8 @@ def _changed_boxes(request: HttpRequest) -> dict[str, str]:
 def _listing(request: HttpRequest, inventory: Inventory, run: Run, typed: dict[str, str]) -> dict[str, Any]:
     written = {one.key: one for one in inventory.explanations.select_related("written_by")}
     kinds, everything = catalog.record_types(), []
-    for one in checks_of(run):
+    findings, private = checks_of(run), private_codes(run)
+    for one in findings:
         finding = with_explanation(one, written[one.key].text if one.key in written else "")
         group = "errors" if one.level == "error" else "explained" if finding.explanation else "unexplained"
         everything.append(
@@ -82,6 +104,7 @@ def _listing(request: HttpRequest, inventory: Inventory, run: Run, typed: dict[s
                 written.get(one.key),
                 typed.get(one.key, finding.explanation),
                 _problem_with(typed[one.key], inventory) if one.key in typed else "",
+                one.code in private,
             )
         )
     everything.sort(key=lambda one: list(GROUPS).index(one.group))

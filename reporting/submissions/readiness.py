@@ -9,7 +9,7 @@ from django.urls import reverse
 from estimation.records.common import COMPARISON
 from estimation.records.declaration import CORE_SUBJECT
 from inventory.models import Inventory
-from reporting.checks.services import checked_findings
+from reporting.checks.services import checked_findings, travelling_findings
 from reporting.printed.registry import printed_forms
 from reporting.runs.models import ResultLine, Run
 from reporting.runs.services import latest_results, run_data
@@ -49,8 +49,8 @@ def readiness_of(inventory: Inventory) -> Readiness:
     if run is None or run.is_stale:
         return Readiness(run, obstacles)
 
-    if not run.line_count:
-        add("empty", "The results are empty. Enter usage or an estimate, even if it is zero.", "overview")
+    if not ResultLine.objects.filter(run=run).exclude(role=COMPARISON).exists():
+        add("empty", "The results have no total. Enter usage or an estimate, even if it is zero.", "overview")
     if failed := _failed_lines(run).filter(subject=CORE_SUBJECT).count():
         add("incomplete", f"The results are incomplete. Lines with no figure: {failed:,}.", "results")
     findings = checked_findings(run)
@@ -59,7 +59,8 @@ def readiness_of(inventory: Inventory) -> Readiness:
         add("errors", f"Errors to mend: {errors:,}.", "checks")
     if warnings := len(blocking) - errors:
         add("unexplained", f"Warnings that need a written explanation: {warnings:,}.", "checks")
-    return Readiness(run, obstacles, [finding._asdict() for finding in findings], _not_certified(run))
+    sent = [finding._asdict() for finding in travelling_findings(run, findings)]
+    return Readiness(run, obstacles, sent, _not_certified(run))
 
 
 def _failed_lines(run: Run) -> QuerySet[ResultLine]:

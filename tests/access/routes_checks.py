@@ -11,6 +11,8 @@ ROUTES = {
     "checks": edits(inventory(), "post"),
     "api:checks": reads(inventory()),
     "api:explanation": Route({"put": EDITORS, "delete": EDITORS}, inventory(first_warning)),
+    "explanation-history": reads(inventory()),
+    "api:explanation-history": reads(inventory()),
     "dars": reads(inventory()),
     "dars-adjust": Route({"get": EDITORS, "post": EDITORS}, inventory()),
     "run-dars": reads(run()),

@@ -56,6 +56,7 @@ def test_each_obstacle_is_named_until_it_is_gone(site):
     [
         ({"used": "unknown"}, "incomplete"),
         ({"usage": []}, "empty"),
+        ({"usage": [{"source": "HOOD", "material": "THINNER", "used": "1 lb", "role": "comparison"}]}, "empty"),
         ({"sources": [{"source": "HOOD", "equipment_type": "solvent_station"}]}, "errors"),
     ],
 )
