@@ -15,12 +15,12 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from inventory.access import inventory_for, user_of
-from inventory.api.base import ViewSet, body_of
+from inventory.api.base import JOB_FIELDS, ViewSet, body_of
 from inventory.api.protocol import AnyAccept
 from inventory.models import Inventory
 from reporting.review.due_dates import due_date_of
 from reporting.submissions import copy_of_record, services
-from reporting.submissions.models import Event, Status, Submission, SubmissionFile
+from reporting.submissions.models import Event, Signing, Status, Submission, SubmissionFile
 from reporting.submissions.readiness import readiness_of
 
 
@@ -64,6 +64,12 @@ class ObstacleSerializer(serializers.Serializer[Any]):
     message = serializers.CharField()
 
 
+class SigningSerializer(serializers.ModelSerializer[Signing]):
+    class Meta:
+        model = Signing
+        fields = [*JOB_FIELDS, "run"]
+
+
 class FilingSerializer(serializers.Serializer[Any]):
     state = serializers.ChoiceField([services.DRAFT, *Status.values])
     submission = serializers.IntegerField(allow_null=True, help_text="The version that it is locked to, if any.")
@@ -72,6 +78,7 @@ class FilingSerializer(serializers.Serializer[Any]):
     obstacles = ObstacleSerializer(many=True, help_text="A draft with none can be submitted.")
     statement = serializers.CharField(help_text="What the certifier signs.")
     not_certified = NotCertifiedSerializer(many=True)
+    signing = SigningSerializer(allow_null=True, help_text="A signature that is still on a worker, or failed there.")
 
 
 class SignatureSerializer(serializers.Serializer[Any]):
@@ -82,8 +89,9 @@ class SignatureSerializer(serializers.Serializer[Any]):
     password = serializers.CharField(help_text="The certifier's. A token is not a signature.")
 
 
-def _filing(inventory: Inventory) -> Response:
-    standing = services.standing_version(inventory)
+def _filing(inventory: Inventory, status: int = 200) -> Response:
+    # In this order, so that a job which ends in between is not missed by both.
+    signing, standing = services.open_signing(inventory), services.standing_version(inventory)
     ready = None if standing else readiness_of(inventory)
     filing = {
         "state": standing.status if standing else services.DRAFT,
@@ -93,8 +101,9 @@ def _filing(inventory: Inventory) -> Response:
         "obstacles": ready.obstacles if ready else [],
         "statement": services.STATEMENT,
         "not_certified": ready.not_certified if ready else [],
+        "signing": None if standing else signing,
     }
-    return Response(FilingSerializer(filing).data)
+    return Response(FilingSerializer(filing).data, status)
 
 
 class Filing(APIView):
@@ -103,9 +112,13 @@ class Filing(APIView):
         """Where the inventory stands, and what keeps a draft from being submitted."""
         return _filing(inventory_for(request, inventory_id))
 
-    @extend_schema(request=SignatureSerializer, responses={201: SubmissionSerializer})
+    @extend_schema(request=SignatureSerializer, responses={201: SubmissionSerializer, 202: FilingSerializer})
     def post(self, request: Request, inventory_id: int) -> Response:
-        """Sign the statement and submit. A repeat makes no second version: it is answered with 409."""
+        """Sign the statement and submit. A repeat makes no second version: it is answered with 409.
+
+        A large inventory is answered with 202, as is a repeat while its job lasts. Read this path until `state`
+        changes or `signing` has failed.
+        """
         values = dict(body_of(request))
         made = services.submit(
             inventory=inventory_for(request, inventory_id),
@@ -115,6 +128,8 @@ class Filing(APIView):
             user=user_of(request),
             request=request,
         )
+        if isinstance(made, Signing):
+            return _filing(made.inventory, 202)
         return Response(SubmissionSerializer(services.submission_for(request, made.pk)).data, status=201)
 
 

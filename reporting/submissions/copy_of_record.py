@@ -5,10 +5,11 @@ import io
 import json
 import re
 import zipfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
+from django.db import connection
 from django.db.models import BinaryField, F, Func, Subquery, TextField, Value
 from django.http import HttpResponse
 
@@ -39,22 +40,37 @@ _CERTIFIED = (
 )
 
 
-def save_with_copy(submission: Submission, findings: Sequence[Mapping[str, Any]]) -> None:
-    """Save a new submission with its files, manifest and digest. The caller holds the inventory still."""
+def attachments_of(submission: Submission) -> dict[str, Attachment]:
+    """The inventory's present ones, by their paths in the copy."""
     papers = submission.inventory.attachments.select_related("material").defer("content")
-    attached = {_path_of(number, paper): paper for number, paper in enumerate(papers, start=1)}
-    files = {
-        PACKET_PDF: _packet(submission, findings),
-        "certification.json": _json(_certification(submission, attached)),
+    return {_path_of(number, paper): paper for number, paper in enumerate(papers, start=1)}
+
+
+def files_of(
+    submission: Submission,
+    findings: Sequence[Mapping[str, Any]],
+    progress: Callable[[float], None] = lambda share: None,
+) -> dict[str, bytes]:
+    """The slow part of a new submission's copy. It reads only the finished run, so the inventory need not be held."""
+    return {
+        PACKET_PDF: _packet(submission, findings, lambda share: progress(0.05 + 0.85 * share)),
         "snapshot.json": _json(submission.run.input.snapshot),
         **_results(submission),
         FINDINGS: _json(findings),
     }
+
+
+def save_with_copy(submission: Submission, made: Mapping[str, bytes]) -> None:
+    """Save a new submission with its files, manifest, digest and tallies. The caller holds the inventory still."""
+    attached = attachments_of(submission)
+    files = {PACKET_PDF: made[PACKET_PDF], "certification.json": _json(_certification(submission, attached)), **made}
     hashes = {path: _sha256(content) for path, content in files.items()}
     hashes |= {path: paper.sha256 for path, paper in attached.items()}
     submission.manifest = "".join(f"{sha256}  {path}\n" for path, sha256 in hashes.items())
     submission.digest = _sha256(submission.manifest.encode())
     submission.save()
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT tally_submission(%s)", [submission.pk])
     for path, content in files.items():
         submission.files.create(path=path, size=len(content), sha256=hashes[path], content=content)
     for path, paper in attached.items():
@@ -118,11 +134,11 @@ def _results(submission: Submission) -> dict[str, bytes]:
     return {"results.json": _json(results), "traces.json": _json(traces)}
 
 
-def _packet(submission: Submission, findings: Sequence[Mapping[str, Any]]) -> bytes:
+def _packet(submission: Submission, findings: Sequence[Mapping[str, Any]], progress: Callable[[float], None]) -> bytes:
     document = build_document(PACKET, run_data(submission.run, {}))
     document.header += f", version {submission.number}"
     document.sections.insert(0, _certification_page(submission, findings))
-    return to_pdf(document)
+    return to_pdf(document, progress)
 
 
 def _certification_page(submission: Submission, findings: Sequence[Mapping[str, Any]]) -> Section:

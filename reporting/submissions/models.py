@@ -1,10 +1,11 @@
-"""The migration `0002_freeze` has the triggers that keep these rows, and a submitted run's, from changing."""
+"""The migrations `0002` and `0004` have the triggers that keep these rows, and a submitted run's, from changing."""
 
 from django.db import models
 from django.urls import reverse
 
 from estimation.context import Context
 from estimation.periods import year_label
+from inventory.jobs import Job
 from inventory.models import Agency, Facility, Inventory, User
 from reporting.runs.models import Run
 
@@ -111,3 +112,56 @@ class Event(models.Model):
 
     def __str__(self) -> str:
         return f"{self.get_action_display()} by {self.user}"
+
+
+class Tally(models.Model):
+    """A version's sum of one pollutant in one medium, so that area-wide totals need not read its result lines."""
+
+    submission = models.ForeignKey(Submission, on_delete=models.PROTECT, related_name="tallies", db_index=False)
+    # Compared byte by byte, which is quicker.
+    medium = models.TextField(db_collation="C")
+    key = models.TextField(db_collation="C", help_text="The substance's CAS number or name, or the group VOC or HAP.")
+    scc = models.TextField(db_collation="C", null=True, blank=True, help_text="Null for all together.")  # noqa: DJ001
+    pollutant = models.TextField(db_collation="C")
+    cas = models.TextField(db_collation="C", blank=True)
+    kg = models.FloatField(help_text="After controls.")
+    incomplete = models.BooleanField()
+    marks = models.TextField(blank=True, help_text="Its lines' cautions, one to a line of text.")
+
+    class Meta:
+        indexes = [models.Index(fields=["submission", "scc"], name="tallies_of_a_version")]
+
+    def __str__(self) -> str:
+        return f"{self.pollutant} in submission {self.submission_id}"
+
+
+class Signing(Job):
+    """A signature whose copy of record is being made. `signing.py` does the work, and itself needs these models."""
+
+    inventory = models.ForeignKey(Inventory, on_delete=models.CASCADE, related_name="signings")
+    run = models.ForeignKey(Run, on_delete=models.CASCADE, related_name="+")
+    signature = models.JSONField(help_text="The name, title and note. Never the password.")
+    fingerprint = models.CharField(max_length=64, help_text="Of all that the signature covers.")
+    submission = models.OneToOneField(Submission, null=True, blank=True, on_delete=models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"The signing of run {self.run_id}"
+
+    def compute(self) -> dict[str, bytes]:
+        from reporting.submissions.signing import make_files
+
+        return make_files(self)
+
+    def store(self, outcome: dict[str, bytes]) -> None:
+        from reporting.submissions.signing import finish
+
+        self.submission = finish(self, outcome)
+
+    def fail(self, message: str) -> None:
+        from reporting.submissions.signing import tell_of_failure
+
+        super().fail(message)
+        tell_of_failure(self)

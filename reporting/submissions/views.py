@@ -24,7 +24,7 @@ from reporting.review.threads import threads_up_to, threads_visible_to
 from reporting.runs.models import Run
 from reporting.runs.services import run_data
 from reporting.submissions import copy_of_record, services
-from reporting.submissions.models import Status, Submission
+from reporting.submissions.models import Signing, Status, Submission
 from reporting.submissions.pages import version_page
 from reporting.submissions.readiness import readiness_of
 
@@ -41,6 +41,9 @@ def submit(request: HttpRequest, inventory_id: int) -> HttpResponse:
     form = Form({"name": user.name})
     if signed_before:
         form.values = {"name": signed_before.certifier_name, "title": signed_before.certifier_title}
+    signing = services.open_signing(inventory)
+    if signing and signing.requested_by_id == user.pk:
+        form.values = dict(signing.signature)
     if request.method == "POST":
         form.values = posted(services.SIGNATURE_FIELDS, request.POST)
         run_id, password = request.POST.get("run"), request.POST.get("password")
@@ -56,11 +59,14 @@ def submit(request: HttpRequest, inventory_id: int) -> HttpResponse:
                 )
             except services.AlreadySubmittedError as second:
                 return redirect(second.submission)
+            if isinstance(made, Signing):
+                return redirect("submit", inventory_id)
             messages.success(request, f"Version {made.number} has been submitted to {made.agency}.")
             return redirect(made)
     standing, role = services.standing_version(inventory), inventory.facility.role_of(user)
-    ready = None if standing else readiness_of(inventory)
+    ready = None if standing or (signing and not signing.is_finished) else readiness_of(inventory)
     context = {
+        "signing": signing,
         "versions": versions,
         "standing": standing,
         "ready": ready,

@@ -58,7 +58,7 @@ def test_raw_sql_cannot_alter_a_submission(site):
     plant = site.load(small_plant(controls=[{"source": "HOOD", "device": "TO", "pollutant": "VOC", "efficiency": 90}]))
     submission, reviewer = submitted(site, plant)
     before, run, spare = download(reviewer, submission), submission.run_id, site.estimate(plant).pk
-    own = [f"submissions_{name}" for name in ("submission", "submissionfile", "event")]
+    own = [f"submissions_{name}" for name in ("submission", "submissionfile", "event", "tally")]
     everything = [*own, "reporting_run", "reporting_runinput", *RESULT_TABLES]
     add_file = "INSERT INTO submissions_submissionfile (submission_id, path, size, sha256, content) SELECT"
     statements = [
@@ -76,6 +76,8 @@ def test_raw_sql_cannot_alter_a_submission(site):
         "UPDATE submissions_event SET text = 'x'",
         "INSERT INTO submissions_event (submission_id, action, user_id, text, at) "
         f"VALUES ({submission.pk}, 'approved', {reviewer.pk}, '', now())",
+        "UPDATE submissions_tally SET kg = 0",
+        f"SELECT tally_submission({submission.pk})",
         "UPDATE reporting_run SET form_a = '{}'",
         "UPDATE reporting_runinput SET snapshot = '{}'",
         "UPDATE reporting_resulttotal SET kg = 0",
