@@ -13,7 +13,6 @@ from inventory.api.cells import cells_serializer
 from inventory.api.protocol import AnyAccept
 from inventory.downloads import XLSX
 from reporting.confidential.decisions import DECISION_FIELDS, decide
-from reporting.confidential.giveaways import giveaways
 from reporting.confidential.serializers import ClaimStateSerializer, ConfidentialitySerializer, PublicCopySerializer
 from reporting.confidential.services import Edition, edition_of, preview_of, public_file
 from reporting.printed.sources import UNIT_SYSTEMS
@@ -33,7 +32,7 @@ _as_files = extend_schema(
 
 
 def _claims_and_warnings(edition: Edition) -> Response:
-    warnings = giveaways(edition.copy()) if edition.claims else []
+    warnings = list(edition.warnings())
     return Response(ConfidentialitySerializer({"claims": edition.claims, "warnings": warnings}).data)
 
 

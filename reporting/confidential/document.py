@@ -35,23 +35,43 @@ Data = Mapping[str, Any]
 
 
 def public_document(copy: Data, units: Units, *, is_workbook: bool = False) -> Document:
+    tables = [
+        _by_source(copy["source_totals"], units),
+        *(_records(sheet, records) for sheet, records in copy["records"].items()),
+        *_lines(copy, units, has_traces=len(copy["lines"]) <= MOST_TRACES),
+    ]
+    if not is_workbook:
+        for section in tables:  # The facility's totals are printed however many they are.
+            section.blocks = list(map(_unless_too_long, section.blocks))
+    return _document(copy, [*_head(copy, units), *tables])
+
+
+def public_part(copy: Data, part: str, rows: Sequence[Any], units: Units) -> Document:
+    """Some rows of one of a long copy's tables or, for the part `facility`, what stands before them."""
+    if part == "facility":
+        return _document(copy, _head(copy, units))
+    if part == "lines":
+        return _document(copy, _lines({**copy, "lines": rows}, units, has_traces=False))
+    return _document(copy, [_by_source(rows, units) if part == "source_totals" else _records(part, rows)])
+
+
+def _document(copy: Data, sections: list[Section]) -> Document:
     context, version = context_of(copy["facility"]), copy["version"]
     header = f"{copy['facility']['name']}, reporting year {year_label(context)}"
     marks = ["preview, not submitted" * (version is None)]
     marks += ["some totals incomplete" * any(total["incomplete"] for total in copy["totals"])]
     marks += [f"some totals {mark}" for mark in dict.fromkeys(total["mark"] for total in copy["totals"]) if mark]
-    sections = [
-        _facility(copy),
-        Section("Facility totals", [_totals(copy["totals"], units), Paragraph(_ABOUT_TOTALS, "small")], landscape=True),
-        Section("Emissions by source", [_totals(copy["source_totals"], units)], landscape=True, runs_on=True),
-        *(_records(sheet, records) for sheet, records in copy["records"].items()),
-        *_lines(copy, units),
-    ]
-    if not is_workbook:
-        for section in sections[2:]:  # The facility's totals are printed however many they are.
-            section.blocks = list(map(_unless_too_long, section.blocks))
     stamp = "; ".join(filter(None, marks)).capitalize()
     return Document(TITLE, header if version is None else f"{header}, version {version}", sections, stamp)
+
+
+def _head(copy: Data, units: Units) -> list[Section]:
+    totals: list[Block] = [_totals(copy["totals"], units), Paragraph(_ABOUT_TOTALS, "small")]
+    return [_facility(copy), Section("Facility totals", totals, landscape=True)]
+
+
+def _by_source(totals: Sequence[Data], units: Units) -> Section:
+    return Section("Emissions by source", [_totals(totals, units)], landscape=True, runs_on=True)
 
 
 def _unless_too_long(block: Block) -> Block:
@@ -121,7 +141,7 @@ def _is_bare_percent(field: object, text: str) -> bool:
     return isinstance(field, Percent) and text[-1:].isdigit()
 
 
-def _lines(copy: Data, units: Units) -> list[Section]:
+def _lines(copy: Data, units: Units, *, has_traces: bool) -> list[Section]:
     lines = copy["lines"]
     titles = {"Source": 1, "Material": 1, "Period": 0.8, "Pollutant": 2.5, "Method": 1.6, "Emission Factor": 1.4}
     table = Table([*map(Column, titles, titles.values()), Column(f"Emissions\n({units.mass})", numeric=True)])
@@ -140,10 +160,10 @@ def _lines(copy: Data, units: Units) -> list[Section]:
         blocks.append(
             Paragraph(f"Lines that are not shown one by one: {count:,}. Their figures are in the totals.", "small")
         )
-    if len(lines) > MOST_TRACES:
+    if not has_traces:
         blocks.append(Paragraph("The JSON form of this copy has the trace of each line.", "small"))
     sections = [Section("Result lines", blocks, landscape=True, runs_on=True)] if blocks else []
-    if 0 < len(lines) <= MOST_TRACES:
+    if lines and has_traces:
         sections.append(Section("How each line was made", [_traces(lines)], landscape=True))
     return sections
 

@@ -1,5 +1,6 @@
 """The public copy as plain data. Its page, PDF and workbook are made from this alone, so none can say more."""
 
+import math
 from collections.abc import Callable, Collection, Iterable
 from functools import cached_property
 from typing import Any
@@ -48,9 +49,10 @@ class PublicCopy:
         cells = self.plant.snapshot.facility
         return {name: cells[name] for name in allowed.FORM_A if name in cells}
 
-    def as_json(self, version: int | None = None) -> dict[str, Any]:
-        """`version` is that of the submission, or None for a preview."""
+    def as_json(self, version: int | None = None, *, most_traces: float = math.inf) -> dict[str, Any]:
+        """`version` is that of the submission, or None for a preview. Of more than `most_traces` lines none has one."""
         shown = self.lines.shown
+        traces = self._traces(shown) if len(shown) <= most_traces else ([] for _ in shown)
         return {
             "format": FORMAT,
             "version": version,
@@ -66,7 +68,7 @@ class PublicCopy:
             "totals": self.totals,
             "source_totals": [self._total(total) for total in self.results.source_totals()],
             "records": self.records,
-            "lines": [self._line(line, steps) for line, steps in zip(shown, self._traces(shown), strict=True)],
+            "lines": [self._line(line, steps) for line, steps in zip(shown, traces, strict=True)],
             "lines_not_shown": len(self.lines.all) - len(shown),
         }
 

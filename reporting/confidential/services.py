@@ -1,20 +1,25 @@
 """The public copy of an inventory's latest run, or of a submitted version. Pages and the API both come through here."""
 
 import json
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from django.http import HttpResponse
 
-from estimation.plant import Plant
+from estimation.confidential.claims import Claim
+from estimation.plant import Finding, Plant
 from estimation.records.facility import context_of
 from estimation.trace import Step
 from inventory.downloads import download
 from inventory.errors import ConflictError
 from inventory.models import Inventory
 from reporting.confidential.decisions import ClaimState, claims_of
-from reporting.confidential.document import public_document
+from reporting.confidential.document import MOST_TRACES, public_document
+from reporting.confidential.giveaways import giveaways
 from reporting.confidential.public_copy import PublicCopy
+from reporting.kept.lazy import read_as
+from reporting.kept.lists import kept_lists
 from reporting.printed.files import document_file
 from reporting.printed.sources import units_for
 from reporting.results import Line
@@ -31,12 +36,22 @@ class Edition(NamedTuple):
     claims: list[ClaimState]
     version: int | None
 
-    def copy(self) -> PublicCopy:
-        rejected = {one.claim for one in self.claims if one.is_rejected}
-        return PublicCopy(Plant(self.run.snapshot()), StoredResults(self.run), rejected, self._traces)
+    @property
+    def rejected(self) -> list[Claim]:
+        return [one.claim for one in self.claims if one.is_rejected]
 
-    def as_json(self) -> dict[str, Any]:
-        return self.copy().as_json(self.version)
+    def copy(self) -> PublicCopy:
+        return PublicCopy(Plant(self.run.snapshot()), StoredResults(self.run), self.rejected, self._traces)
+
+    def as_json(self, *, most_traces: float = math.inf) -> dict[str, Any]:
+        return self.copy().as_json(self.version, most_traces=most_traces)
+
+    def warnings(self) -> Sequence[Finding]:
+        """Where the copy gives a claim away."""
+        if not self.claims:
+            return []
+        lists = kept_lists(self.run, ["giveaways", self.rejected], lambda: {"all": giveaways(self.copy())})
+        return read_as(lists["all"], lambda items: [Finding(*item) for item in items])
 
     def _traces(self, lines: list[Line]) -> Iterator[list[Step]]:
         return map(StoredResults(self.run).tracer(), lines)
@@ -58,7 +73,8 @@ def edition_of(submission: Submission) -> Edition:
 
 def public_file(edition: Edition, extension: str, query: Mapping[str, str]) -> HttpResponse:
     context = context_of(edition.run.form_a)
-    units, data = units_for(query.get("units"), context), edition.as_json()
+    units = units_for(query.get("units"), context)
+    data = edition.as_json(most_traces=math.inf if extension == "json" else MOST_TRACES)
     which = "preview" if edition.version is None else f"version {edition.version}"
     name = f"{data['facility']['name']} {context.year} public copy, {which}"
     if extension == "json":

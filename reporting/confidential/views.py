@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.contrib import messages
+from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -14,12 +15,13 @@ from inventory.errors import ConflictError
 from inventory.forms import Form, posted
 from inventory.navigation import inventory_page
 from reporting.confidential.decisions import DECISION_FIELDS, REASON, decide, rejections_in
-from reporting.confidential.document import public_document
-from reporting.confidential.giveaways import giveaways
+from reporting.confidential.paged import shown_copy
 from reporting.confidential.services import Edition, edition_of, preview_of, public_file
 from reporting.printed.sources import UNIT_SYSTEMS, units_for
 from reporting.review.access import is_agency_staff
 from reporting.submissions.services import submission_for
+
+WARNINGS_A_PAGE = 50
 
 
 @require_safe
@@ -31,7 +33,7 @@ def confidentiality(request: HttpRequest, inventory_id: int) -> HttpResponse:
     except ConflictError as refusal:
         context["refusal"] = str(refusal)
     else:
-        context |= {"claims": preview.claims, "findings": giveaways(preview.copy()) if preview.claims else []}
+        context |= {"claims": preview.claims, **_warnings(request, preview)}
     return inventory_page(request, inventory, "confidential/inventory.html", context)
 
 
@@ -61,11 +63,16 @@ def submission_claims(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "submission": submission,
         "claims": [(one, own.widgets([REASON])[0]) for one, own in zip(edition.claims, forms, strict=True)],
-        "findings": giveaways(edition.copy()) if edition.claims else [],
+        **_warnings(request, edition),
         "can_decide": is_agency_staff(user, submission.agency),
         "form": form,
     }
     return render(request, "confidential/submission.html", context, status=form.status)
+
+
+def _warnings(request: HttpRequest, edition: Edition) -> dict[str, Any]:
+    page = Paginator(edition.warnings(), WARNINGS_A_PAGE).get_page(request.GET.get("page"))
+    return {"findings": page, "page": page}
 
 
 def _public_copy(request: HttpRequest, edition: Edition, extension: str, back: str) -> HttpResponse:
@@ -73,7 +80,7 @@ def _public_copy(request: HttpRequest, edition: Edition, extension: str, back: s
         return public_file(edition, extension, request.GET.dict())
     units = units_for(request.GET.get("units"), context_of(edition.run.form_a))
     context = {
-        "document": public_document(edition.as_json(), units),
+        **shown_copy(edition, units, request.GET.get("table"), request.GET.get("page")),
         "data": {"units": units},
         "unit_systems": UNIT_SYSTEMS,
         "file_path": request.path.removesuffix("/"),

@@ -8,9 +8,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from estimation.dars.defaults import ATTRIBUTES, SIDES
-from estimation.dars.scoring import Scored, Scores
+from estimation.dars.scoring import Scored
 from estimation.errors import InvalidInputsError
-from reporting.checks.services import estimated_of
+from reporting.dars.kept import RunScores
 from reporting.runs.models import Run
 from reporting.runs.views import run_for
 
@@ -76,8 +76,8 @@ class _Listing(generics.GenericAPIView[Run]):
     queryset = Run.objects.none()
     filter_backends = ()
 
-    def scores(self) -> Scores:
-        return Scores(estimated_of(run_for(self.request, self.kwargs["run_id"])))
+    def scores(self) -> RunScores:
+        return RunScores(run_for(self.request, self.kwargs["run_id"]))
 
     def page_of(self, items: Any, present: Any = lambda item: item) -> Response:
         page = [present(item) for item in self.paginate_queryset(items) or ()]
@@ -105,7 +105,7 @@ class DarsEstimates(_Listing):
     )
     def get(self, request: Request, run_id: int) -> Response:
         scores = self.scores()
-        chosen = request.GET.get("total") or next(iter(scores.totals), "")
-        if chosen and chosen not in scores.totals:
+        chosen = request.GET.get("total") or next(iter(scores.names), "")
+        if chosen and chosen not in scores.names:
             raise InvalidInputsError({"total": ["This run has no such total. Use an id from its DARS totals."]})
         return self.page_of(scores.ranked(chosen) if chosen else [], _estimate)

@@ -8,9 +8,11 @@ from estimation.dars.defaults import ATTRIBUTES, SIDES
 from estimation.dars.scoring import Rating, RollUp, Scored, Scores
 from estimation.fields import Span
 from estimation.numbers import format_number
+from reporting.dars.kept import RunScores
 from reporting.documents.blocks import Block, Cell, Column, Paragraph, Section, Table, figure
 from reporting.printed.form_f import STALE
 from reporting.printed.sources import FormData
+from reporting.runs.reading import StoredResults
 
 TITLE = "DATA QUALITY: DARS SCORES"
 MOST_PRINTED = 25
@@ -23,8 +25,10 @@ NOTES = (
 )
 
 
-def scores_of(data: FormData) -> Scores:
+def scores_of(data: FormData) -> Scores | RunScores:
     assert data.results is not None
+    if isinstance(data.results, StoredResults):
+        return RunScores(data.results.run)
     return Scores(Estimated(data.plant, data.results.lines()))
 
 
@@ -84,11 +88,11 @@ def _attribute(rating: Rating, attribute: str) -> Cell:
 
 def dars_report(data: FormData) -> list[Section]:
     scores = scores_of(data) if data.results else None
-    if scores is None or not scores.totals:
+    if scores is None or not (roll_ups := scores.roll_ups()):
         return []
-    first, (name, _) = next(iter(scores.totals.items()))
+    first, name = roll_ups[0].id, roll_ups[0].name
     ranked = scores.ranked(first)
-    by_total, ranking = roll_up_table(data, scores.roll_ups()), ranking_table(data, ranked[:MOST_PRINTED])
+    by_total, ranking = roll_up_table(data, roll_ups), ranking_table(data, ranked[:MOST_PRINTED])
     by_total.title = "Scores weighted by emissions"
     cut = f" (the first {MOST_PRINTED} of {len(ranked):,})" * (len(ranked) > MOST_PRINTED)
     ranking.title = f"{name}: the estimates that most deserve better data{cut}"

@@ -18,7 +18,8 @@ from inventory.forms import Form, posted
 from inventory.navigation import inventory_page
 from inventory.records.storage import records_of
 from inventory.records.views import save_form
-from reporting.dars.report import NOTES, ranking_table, roll_up_table, scores_of
+from reporting.dars.kept import RunScores
+from reporting.dars.report import NOTES, ranking_table, roll_up_table
 from reporting.documents.blocks import Paragraph, Section
 from reporting.runs.models import Run
 from reporting.runs.services import latest_results
@@ -39,11 +40,11 @@ def dars(request: HttpRequest, inventory_id: int) -> HttpResponse:
 def run_dars(request: HttpRequest, pk: int) -> HttpResponse:
     run = run_for(request, pk)
     data = data_of(request, run)
-    scores = scores_of(data)
+    scores = RunScores(run)
     context: dict[str, Any] = {"data": data}
-    if scores.totals:
-        chosen = request.GET.get("total") or next(iter(scores.totals))
-        if chosen not in scores.totals:
+    if scores.names:
+        chosen = request.GET.get("total") or next(iter(scores.names))
+        if chosen not in scores.names:
             raise Http404
         page = Paginator(scores.ranked(chosen), ESTIMATES_A_PAGE).get_page(request.GET.get("page"))
         adjust = partial(_adjust_url, run) if can_edit(user_of(request), run.inventory) else None
@@ -53,9 +54,7 @@ def run_dars(request: HttpRequest, pk: int) -> HttpResponse:
         )
         context |= {
             "by_total": Section("Scores weighted by emissions", [by_total]),
-            "ranking": Section(
-                scores.totals[chosen][0], [ranking_table(data, page, adjust), Paragraph(NOTES, "small")]
-            ),
+            "ranking": Section(scores.names[chosen], [ranking_table(data, page, adjust), Paragraph(NOTES, "small")]),
             "page": page,
         }
     return run_page(request, run, "dars/scores.html", context, at=reverse("dars", args=[run.inventory_id]))

@@ -1,6 +1,6 @@
 """The files that an export can give. Pages, the API and the command line all come through here."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from estimation.media import MEDIA
@@ -10,7 +10,7 @@ from reporting.documents.blocks import Column, Table, figure
 from reporting.documents.spreadsheet import to_csv
 from reporting.exports.cers import Cers
 from reporting.exports.ff10 import ff10
-from reporting.exports.site import CERS, FF10, Site
+from reporting.exports.site import CERS, FF10, LeftOut, Site
 
 XML, CSV = "application/xml", "text/csv"
 
@@ -25,7 +25,7 @@ class ExportFile(NamedTuple):
     write: Callable[[Site], bytes]
 
 
-def left_out_table(site: Site) -> Table:
+def left_out_table(left_out: Iterable[LeftOut]) -> Table:
     columns = [
         Column("Pollutant"),
         Column("CAS number"),
@@ -34,7 +34,7 @@ def left_out_table(site: Site) -> Table:
         Column("Why"),
     ]
     table = Table(columns)
-    for one in site.left_out:
+    for one in left_out:
         pounds = None if one.kg is None else convert(one.kg, "kg", "lb")
         table.rows.append([one.pollutant, one.cas, MEDIA[one.medium], figure(pounds), one.reason])
     return table
@@ -64,7 +64,7 @@ FILES = {
         "The totals of Form F that have no EIS code.",
         "",
         CSV,
-        lambda site: to_csv(left_out_table(site)).encode("utf-8-sig"),
+        lambda site: to_csv(left_out_table(site.left_out)).encode("utf-8-sig"),
     ),
 }
 

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
@@ -10,13 +11,16 @@ from django.views.decorators.http import require_safe
 from inventory.access import inventory_for
 from inventory.downloads import download
 from inventory.navigation import inventory_page
-from reporting.checks.services import agency_codes, estimated_of
+from reporting.checks.services import agency_codes, codes_version, estimated_of
 from reporting.documents.blocks import Section
 from reporting.exports.files import FILES, conversions, export, left_out_table
-from reporting.exports.site import Site
+from reporting.exports.site import LeftOut, Site
+from reporting.kept.lists import Lists, kept_lists
 from reporting.runs.models import Run
 from reporting.runs.services import latest_results
 from reporting.runs.views import data_of, run_for, run_page
+
+CONVERSIONS_A_PAGE = 100
 
 
 def site_of(request: Any, run: Run) -> Site:
@@ -42,16 +46,28 @@ def exports(request: HttpRequest, inventory_id: int) -> HttpResponse:
 @require_safe
 def run_exports(request: HttpRequest, pk: int) -> HttpResponse:
     run = run_for(request, pk)
-    site = site_of(request, run)
+    data = data_of(request, run)
+    notes = kept_lists(run, ["exports", data.is_stale, codes_version()], lambda: _notes(site_of(request, run)))
+    left_out = left_out_table([LeftOut(*one) for one in notes["left out"]])
     context = {
-        "data": data_of(request, run),
-        "files": [(name, file, not site.obstacles(file.standard)) for name, file in FILES.items()],
-        "obstacles": list(dict.fromkeys(one for file in FILES.values() for one in site.obstacles(file.standard))),
-        "conversions": conversions(site),
-        "is_sound": not site.obstacles(""),
-        "left_out": Section("Left out", [left_out_table(site)]) if site.left_out else None,
+        "data": data,
+        "files": [(name, file, file.standard in notes["ready"]) for name, file in FILES.items()],
+        "obstacles": list(notes["obstacles"]),
+        "page": Paginator(notes["conversions"], CONVERSIONS_A_PAGE).get_page(request.GET.get("page")),
+        "is_sound": "" in notes["ready"],
+        "left_out": Section("Left out", [left_out]) if left_out.rows else None,
     }
     return run_page(request, run, "exports/exports.html", context, at=reverse("exports", args=[run.inventory_id]))
+
+
+def _notes(site: Site) -> Lists:
+    standards = list(dict.fromkeys(file.standard for file in FILES.values()))
+    return {
+        "ready": [standard for standard in standards if not site.obstacles(standard)],
+        "obstacles": list(dict.fromkeys(one for standard in standards for one in site.obstacles(standard))),
+        "conversions": conversions(site),
+        "left out": site.left_out,
+    }
 
 
 @require_safe

@@ -12,19 +12,30 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from estimation.fields import Field
+from estimation.media import AIR
 from inventory.access import user_of
 from inventory.api.base import ViewSet, body_of, validated
+from inventory.api.protocol import Pagination
 from inventory.errors import ConflictError
 from inventory.models import Facility
 from reporting.review import area_totals, decisions, queue, threads
 from reporting.review.access import agency_for, require_staff
 from reporting.review.agency_api import UnderAgency
-from reporting.review.baselines import BASELINES, baseline_for, compare_submissions
+from reporting.review.baselines import BASELINES, baseline_for
+from reporting.review.kept_comparison import KeptComparison, ShownChange
 from reporting.review.models import Comment, Thread
 from reporting.review.records import labelled, sheets_of
 from reporting.submissions.api import SubmissionSerializer
 from reporting.submissions.models import Status, Submission
 from reporting.submissions.services import submission_for
+
+_PAGING = [OpenApiParameter("page", int), OpenApiParameter("page_size", int)]
+
+
+def _paged(request: Request, items: Any) -> tuple[Any, dict[str, Any]]:
+    pages = Pagination()
+    shown = pages.paginate_queryset(items, request)
+    return shown, {"count": len(items), "next": pages.get_next_link(), "previous": pages.get_previous_link()}
 
 
 def _parameters(fields: Iterable[Field]) -> list[OpenApiParameter]:
@@ -107,15 +118,20 @@ class AreaTotalSerializer(serializers.Serializer[Any]):
 class AreaSerializer(serializers.Serializer[Any]):
     counted = serializers.IntegerField(help_text="Facility-years, each counted once.")
     left_out = serializers.IntegerField(help_text="Submitted facility-years with no version of the kind asked for.")
+    count = serializers.IntegerField(help_text="The totals on all pages.")
+    next = serializers.URLField(allow_null=True)
+    previous = serializers.URLField(allow_null=True)
     totals = AreaTotalSerializer(many=True)
 
 
 class AreaTotals(APIView):
     """Totals over the agency's facilities. VOC and HAP overlap each other and the substances: never add them."""
 
-    @extend_schema(parameters=_parameters(area_totals.FILTERS), responses=AreaSerializer)
+    @extend_schema(parameters=[*_parameters(area_totals.FILTERS), *_PAGING], responses=AreaSerializer)
     def get(self, request: Request, agency_id: int) -> Response:
-        return Response(AreaSerializer(area_totals.area_totals(agency_for(request, agency_id), request.GET)).data)
+        area = area_totals.area_totals(agency_for(request, agency_id), request.GET)
+        totals, links = _paged(request, area.totals)
+        return Response(AreaSerializer(area._asdict() | links | {"totals": totals}).data)
 
 
 class DecisionSerializer(serializers.Serializer[Any]):
@@ -245,7 +261,9 @@ class TotalChangeSerializer(_MassChangeSerializer):
     percent = serializers.FloatField(allow_null=True)
     incomplete = serializers.BooleanField(help_text="In either version.")
     mark = serializers.CharField(allow_blank=True)
-    causes = CauseSerializer(many=True, help_text="Their changes add up to the total's.")
+    causes = CauseSerializer(many=True, help_text="The ten largest, or a page of all where `key` asks for this total.")
+    cause_count = serializers.IntegerField()
+    other_causes_kg = serializers.FloatField(help_text="With the changes in `causes`, it adds up to the total's.")
 
 
 class RecordChangeSerializer(serializers.Serializer[Any]):
@@ -259,19 +277,41 @@ class VersionComparisonSerializer(serializers.Serializer[Any]):
     baseline = serializers.IntegerField(help_text="The submission that this one is compared with.")
     totals = TotalChangeSerializer(many=True)
     unchanged_totals = serializers.IntegerField()
-    records = RecordChangeSerializer(many=True)
+    records = RecordChangeSerializer(many=True, help_text="A page of them. Empty where `key` asks for one total.")
+    count = serializers.IntegerField(help_text="Of the changed records, or of that total's causes.")
+    next = serializers.URLField(allow_null=True)
+    previous = serializers.URLField(allow_null=True)
+
+
+def _flat(change: ShownChange) -> dict[str, Any]:
+    worked_out = {"change_kg": change.total.change_kg, "percent": change.total.percent}
+    return change.total._asdict() | worked_out | change._asdict()
 
 
 class VersionComparison(APIView):
     """The totals that differ from the previous version or year, with the inputs behind each."""
 
     @extend_schema(
-        parameters=[OpenApiParameter("against", str, enum=list(BASELINES))], responses=VersionComparisonSerializer
+        parameters=[
+            OpenApiParameter("against", str, enum=list(BASELINES)),
+            OpenApiParameter("key", str, description="A changed total's, to page through all of its causes."),
+            OpenApiParameter("medium", str, description="That total's. Blank is air."),
+            *_PAGING,
+        ],
+        responses=VersionComparisonSerializer,
     )
     def get(self, request: Request, submission_id: int) -> Response:
         submission = submission_for(request, submission_id)
         against, baseline = baseline_for(submission, user_of(request), request.GET.get("against"))
         if baseline is None:
             raise ConflictError(f"No previous {against} has been submitted, so there is nothing to compare with.")
-        compared = compare_submissions(baseline, submission)._asdict()
-        return Response(VersionComparisonSerializer(compared | {"baseline": baseline.pk}).data)
+        compared = KeptComparison(baseline, submission)
+        if key := request.GET.get("key"):
+            change, causes = compared.causes_of(key, request.GET.get("medium", AIR))
+            shown, links = _paged(request, causes)
+            lists = {"totals": [_flat(change.with_causes(shown))], "records": []}
+        else:
+            shown, links = _paged(request, compared.records)
+            lists = {"totals": [_flat(change) for change in compared.totals], "records": shown}
+        rest = {"baseline": baseline.pk, "unchanged_totals": compared.unchanged_totals}
+        return Response(VersionComparisonSerializer(lists | links | rest).data)

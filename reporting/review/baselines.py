@@ -2,9 +2,6 @@
 
 from estimation.errors import InvalidInputsError
 from inventory.models import User
-from reporting.review.comparison import Comparison, Side, compare
-from reporting.runs.models import Run
-from reporting.runs.reading import StoredResults
 from reporting.submissions.models import Status, Submission
 from reporting.submissions.services import submissions_visible_to
 
@@ -27,12 +24,3 @@ def baseline_for(submission: Submission, user: User, against: str | None) -> tup
     if name not in BASELINES:
         raise InvalidInputsError({"against": [f"Use one of: {', '.join(BASELINES)}."]})
     return name, baselines_of(submission, user)[name]
-
-
-def compare_submissions(before: Submission, after: Submission) -> Comparison:
-    return compare(_side(before.run), _side(after.run))
-
-
-def _side(run: Run) -> Side:
-    stored = StoredResults(run)
-    return Side(run.snapshot(), stored.totals(), stored.lines(), stored.tracer())

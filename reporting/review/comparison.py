@@ -191,6 +191,8 @@ def _record_changes(before: Side, after: Side) -> Iterator[tuple[tuple[tuple[str
 class _Explainer:
     def __init__(self, before: Side, after: Side, records: dict[tuple[tuple[str, str], int], RecordChange]) -> None:
         self.before, self.after, self.records = before, after, records
+        # By the numbers of a pair of lines, which is behind up to three totals.
+        self._traced: dict[tuple[int, int], list[Difference]] = {}
         # Changed records, under each ID or name in their labels.
         self.naming: dict[str, list[RecordChange]] = defaultdict(list)
         for change in records.values():
@@ -213,8 +215,11 @@ class _Explainer:
         if old and new and _same(old.kg, new.kg):
             return []
         if old and new and not (old.error or new.error):
-            steps = _paired(_inputs(self.before.trace(old)), _inputs(self.after.trace(new)))
-            if found := [_step_difference(was, now) for _, was, now in steps if _differs(was, now)]:
+            pair = old.number, new.number
+            if pair not in self._traced:
+                steps = _paired(_inputs(self.before.trace(old)), _inputs(self.after.trace(new)))
+                self._traced[pair] = [_step_difference(was, now) for _, was, now in steps if _differs(was, now)]
+            if found := self._traced[pair]:
                 return found
         line = new or old
         assert line is not None
@@ -272,6 +277,8 @@ def _is_input(step: Step) -> bool:
 def _differs(old: Step | None, new: Step | None) -> bool:
     if old is None or new is None:
         return True
+    if old == new:
+        return False
     if old.value is None or new.value is None:
         return _shown(old) != _shown(new)
     return old.unit != new.unit or not _same(old.value, new.value)

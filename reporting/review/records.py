@@ -1,6 +1,8 @@
 """A snapshot's records by label, as a reviewer reads them."""
 
 import re
+from collections.abc import Sequence
+from typing import Any
 
 from estimation import catalog
 from estimation.context import Context
@@ -8,6 +10,8 @@ from estimation.fields import Cell, Cells, Field
 from estimation.records.declaration import RecordType
 from estimation.records.facility import FACILITY
 from estimation.snapshot import Snapshot
+from reporting.kept.lists import Lists, kept_lists
+from reporting.runs.models import Run
 
 
 def kind_of(sheet: str) -> RecordType:
@@ -25,6 +29,33 @@ def sheets_of(snapshot: Snapshot) -> dict[str, list[Cells]]:
 def labelled(snapshot: Snapshot, sheet: str) -> dict[str, Cells]:
     records = sheets_of(snapshot).get(sheet, [])
     return dict(zip(kind_of(sheet).labels(records), records, strict=True))
+
+
+class RunRecords:
+    """The same of a finished run, for pages that show a few records and should not load a large run's all."""
+
+    def __init__(self, run: Run) -> None:
+        self._lists = kept_lists(run, ["records"], lambda: _as_lists(run.snapshot()))
+        self.counts = {sheet: len(self._lists[f"cells {sheet}"]) for sheet in self._lists["sheets"]}
+
+    def labels(self, sheet: str) -> list[str]:
+        return list(self._lists.get(f"labels {sheet}", ()))
+
+    def cells_of(self, sheet: str, labels: Sequence[str]) -> list[Cells]:
+        """Empty for a label that no record has."""
+        places = {label: at for at, label in enumerate(self.labels(sheet))}
+        wanted = [places[label] for label in labels if label in places]
+        first = min(wanted, default=0)
+        span = self._lists[f"cells {sheet}"][first : max(wanted) + 1] if wanted else []
+        return [span[places[label] - first] if label in places else {} for label in labels]
+
+
+def _as_lists(snapshot: Snapshot) -> Lists:
+    lists: dict[str, list[Any]] = {"sheets": list(sheets_of(snapshot))}
+    for sheet in lists["sheets"]:
+        records = labelled(snapshot, sheet)
+        lists |= {f"labels {sheet}": list(records), f"cells {sheet}": list(records.values())}
+    return lists
 
 
 def shown_cells(kind: RecordType, cells: Cells, context: Context) -> dict[str, tuple[str, str]]:

@@ -7,11 +7,12 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_safe
 
+from estimation.records.facility import context_of
 from inventory.access import user_of
 from inventory.facilities.views import GET_OR_POST
 from inventory.forms import Form, posted
 from reporting.review import threads
-from reporting.review.records import kind_of, labelled, sheets_of, shown_cells
+from reporting.review.records import RunRecords, kind_of, shown_cells
 from reporting.runs.reading import StoredResults, as_lines
 from reporting.runs.services import run_data
 from reporting.submissions.copy_of_record import frozen_findings
@@ -26,25 +27,26 @@ MOST_LINES_SHOWN = 200
 @require_safe
 def records(request: HttpRequest, pk: int, sheet: str) -> HttpResponse:
     submission, kind = submission_for(request, pk), kind_of(sheet)
-    snapshot, query = submission.run.snapshot(), request.GET.get("q", "").strip()
-    if sheet not in sheets_of(snapshot):
+    signed, query = RunRecords(submission.run), request.GET.get("q", "").strip()
+    if sheet not in signed.counts:
         raise Http404
-    found = [item for item in labelled(snapshot, sheet).items() if query.lower() in item[0].lower()]
+    found = [label for label in signed.labels(sheet) if query.lower() in label.lower()]
+    programme_and_year = context_of(submission.run.form_a)
     page = Paginator(found, RECORDS_A_PAGE).get_page(request.GET.get("page"))
     open_threads = threads.threads_up_to(submission, user_of(request)).filter(sheet=sheet, is_resolved=False)
     context = {
         "kind": kind,
-        "sheets": [(kind_of(name), len(rows)) for name, rows in sheets_of(snapshot).items()],
+        "sheets": [(kind_of(name), count) for name, count in signed.counts.items()],
         "rows": [
             (
                 label,
                 [
                     shown
-                    for name, shown in shown_cells(kind, cells, snapshot.context).items()
+                    for name, shown in shown_cells(kind, cells, programme_and_year).items()
                     if name not in kind.identity
                 ],
             )
-            for label, cells in page
+            for label, cells in zip(page, signed.cells_of(sheet, list(page)), strict=True)
         ],
         "questioned": set(open_threads.prefetch_related(None).values_list("record", flat=True)),
         "page": page,
@@ -99,6 +101,6 @@ def thread(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _about(submission: Submission, sheet: str, label: str) -> dict[str, Any]:
-    kind, snapshot = kind_of(sheet), submission.run.snapshot()
-    cells = shown_cells(kind, labelled(snapshot, sheet).get(label, {}), snapshot.context)
+    kind, run = kind_of(sheet), submission.run
+    cells = shown_cells(kind, RunRecords(run).cells_of(sheet, [label])[0], context_of(run.form_a))
     return {"kind": kind, "record_label": label, "cells": list(cells.values())}

@@ -1,5 +1,6 @@
 """A reviewer's pages: the queue, decisions, comparisons and area-wide totals."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django.contrib import messages
@@ -9,7 +10,7 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from estimation.context import CALCULATOR
-from estimation.media import MEDIA
+from estimation.media import AIR, MEDIA
 from inventory.access import user_of
 from inventory.forms import Form, posted
 from inventory.models import Agency
@@ -18,8 +19,8 @@ from reporting.printed.files import table_file
 from reporting.printed.sources import UNIT_SYSTEMS, Units, units_for
 from reporting.review import area_totals, decisions, queue
 from reporting.review.access import agencies_of, agency_for, is_agency_administrator, require_staff
-from reporting.review.baselines import BASELINES, baseline_for, compare_submissions
-from reporting.review.comparison import TotalChange
+from reporting.review.baselines import BASELINES, baseline_for
+from reporting.review.kept_comparison import KeptComparison, ShownChange
 from reporting.runs.services import run_data
 from reporting.submissions.models import Status
 from reporting.submissions.pages import version_page
@@ -27,7 +28,8 @@ from reporting.submissions.services import submission_for
 from reporting.submissions.views import summary_page
 
 ROWS_A_PAGE = 100
-CAUSES_SHOWN = 10
+TOTALS_A_PAGE = 15
+AREA_TOTALS_A_PAGE = 50
 
 
 def agency_page(
@@ -50,7 +52,8 @@ def agency(request: HttpRequest, pk: int) -> HttpResponse:
     with form.catching():
         rows, year = queue.queue_of(found, form.values), queue.year_to_chase(found, form.values)
         page = Paginator(rows, ROWS_A_PAGE).get_page(request.GET.get("page"))
-        context |= {"page": page, "year": year, "not_filed": queue.not_filed(found, year)}
+        not_filed = Paginator(queue.not_filed(found, year), ROWS_A_PAGE).get_page(request.GET.get("part"))
+        context |= {"page": page, "year": year, "not_filed": not_filed}
     context["widgets"] = form.widgets(queue.FILTERS)
     return agency_page(request, found, "review/queue.html", context, form.status)
 
@@ -92,27 +95,33 @@ def comparison(request: HttpRequest, pk: int) -> HttpResponse:
         "unit_systems": UNIT_SYSTEMS,
     }
     if baseline:
-        compared = compare_submissions(baseline, submission)
-        context |= {
-            "changes": [_shown_change(change, data.units, request.GET.get("key")) for change in compared.totals],
-            "unchanged": compared.unchanged_totals,
-            "page": Paginator(compared.records, ROWS_A_PAGE).get_page(request.GET.get("page")),
-        }
+        compared = KeptComparison(baseline, submission)
+        if key := request.GET.get("key"):
+            change, causes = compared.causes_of(key, request.GET.get("medium", AIR))
+            page = Paginator(causes, ROWS_A_PAGE).get_page(request.GET.get("page"))
+            context |= {"is_one_total": True, "page": page}
+            changes = [change.with_causes(list(page))]
+        else:
+            part = Paginator(compared.totals, TOTALS_A_PAGE).get_page(request.GET.get("part"))
+            records = Paginator(compared.records, ROWS_A_PAGE).get_page(request.GET.get("page"))
+            context |= {"unchanged": compared.unchanged_totals, "part": part, "page": records}
+            changes = list(part)
+        context["changes"] = [_in_units(change, data.units) for change in changes]
     return version_page(request, submission, "review/comparison.html", context, tab="comparison")
 
 
-def _shown_change(change: TotalChange, units: Units, unfolded: str | None) -> dict[str, Any]:
+def _in_units(change: ShownChange, units: Units) -> dict[str, Any]:
     def masses(one: Any) -> list[float | None]:
         return [units.of(kg) for kg in (one.before_kg, one.after_kg, one.change_kg)]
 
-    shown = len(change.causes) if change.key == unfolded else CAUSES_SHOWN
+    total = change.total
     return {
-        "total": change,
-        "medium": MEDIA[change.medium],
-        "masses": masses(change),
-        "causes": [(cause, masses(cause)) for cause in change.causes[:shown]],
-        "rest": len(change.causes[shown:]),
-        "rest_change": units.of(sum(cause.change_kg for cause in change.causes[shown:])),
+        "total": total,
+        "medium": MEDIA[total.medium],
+        "masses": masses(total),
+        "causes": [(cause, masses(cause)) for cause in total.causes],
+        "rest": change.cause_count - len(total.causes),
+        "rest_change": units.of(change.other_causes_kg),
     }
 
 
@@ -126,13 +135,13 @@ def totals(request: HttpRequest, pk: int, as_file: bool = False) -> HttpResponse
     context: dict[str, Any] = {"form": form, "data": {"units": units}, "unit_systems": UNIT_SYSTEMS}
     with form.catching():
         area = area_totals.area_totals(found, form.values)
-        page = Paginator(area.totals, 5 * ROWS_A_PAGE).get_page(request.GET.get("page"))
+        page = Paginator(area.totals, AREA_TOTALS_A_PAGE).get_page(request.GET.get("page"))
         context |= {"area": area, "page": page, "section": Section("Totals", [_table(area.by, list(page), units)])}
     context["widgets"] = form.widgets(area_totals.FILTERS)
     return agency_page(request, found, "review/totals.html", context, form.status)
 
 
-def _table(by: list[str], totals: list[area_totals.AreaTotal], units: Units) -> Table:
+def _table(by: list[str], totals: Iterable[area_totals.AreaTotal], units: Units) -> Table:
     parts = [name for name in by if name != "pollutant"]
     titles = ["Year", "Medium", "Pollutant", "CAS number", *(area_totals.GROUPINGS[name] for name in parts)]
     numbers = [Column(f"Total ({units.annual})", numeric=True), Column("Facilities", numeric=True)]

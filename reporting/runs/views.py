@@ -42,8 +42,10 @@ def data_of(request: Any, run: Run) -> FormData:
 
 def run_page(request: HttpRequest, run: Run, template: str, context: dict[str, Any], at: str = "") -> HttpResponse:
     """Members get the inventory's menu around the page. Someone who may see only this run does not."""
-    context = {"run": run, "unit_systems": UNIT_SYSTEMS} | context
-    if is_member(request, run):
+    is_own = is_member(request, run)
+    versions = run.submissions.all() if is_own else run.submissions.filter(agency__staff__user=user_of(request))
+    context = {"run": run, "unit_systems": UNIT_SYSTEMS, "submitted_as": versions.first()} | context
+    if is_own:
         return inventory_page(
             request, run.inventory, template, context, at=at or reverse("results", args=[run.inventory_id])
         )

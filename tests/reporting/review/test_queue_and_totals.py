@@ -8,7 +8,7 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from reporting.models import ResultLine
-from reporting.review.area_totals import area_totals
+from reporting.review.area_totals import GROUPINGS, area_totals
 from reporting.review.due_dates import set_due_date
 from reporting.review.queue import not_filed, queue_of
 from reporting.review.threads import open_thread
@@ -106,6 +106,30 @@ def test_totals_by_county_and_scc_whatever_the_spelling(office):
     assert {row["Facility"]: row["Total (lb/yr)"] for row in rows} == {"Third": "24", "Second": "12", "'=First": "6"}
 
 
+@pytest.mark.parametrize("by", GROUPINGS)
+def test_pages_of_totals_join_up_and_read_no_result_line(office, by):
+    file("First")
+    file("Second", form_a={"county": "Pinal"}, used="300 lb")
+    file("Third", year=2024)
+    client, url = as_user(office.reviewer), f"/api/v1/agencies/{office.agency.pk}/totals/?versions=current&by={by}"
+    whole, joined, url = client.get(url).json(), [], f"{url}&page_size=3"
+    with CaptureQueriesContext(connection) as queries:
+        while url:
+            page = client.get(url).json()
+            joined, url = joined + page["totals"], page["next"]
+    # Two solvents, VOC and HAP: once for 2024, and for 2025 once or else for each of two places.
+    assert (joined, len(joined)) == (whole["totals"], 8 if by in ("pollutant", "scc") else 12)
+    assert whole["totals"][0]["kg"] / LB == pytest.approx(40 if by in ("pollutant", "scc") else 30)
+    assert not any("reporting_resultline" in query["sql"] for query in queries)
+
+
+def test_a_reviewer_finds_the_way_back_from_a_runs_pages(office):
+    version = file("First")
+    for page in ("", "lines/1/", "dars/"):
+        text = as_user(office.reviewer).get(f"/runs/{version.run_id}/{page}").text
+        assert f'href="{version.get_absolute_url()}"' in text
+
+
 def test_one_facilitys_area_totals_are_its_form_f(site, office, fab):
     submission, _ = submitted(site, fab)
     form_f = {(total.key, total.medium): total.kg / LB for total in StoredResults(submission.run).totals()}
@@ -131,6 +155,7 @@ def test_more_rows_make_no_more_queries(office):
     client, agency, first = as_user(office.reviewer), f"/agencies/{office.agency.pk}/", file("First")
     urls = [agency, f"{agency}totals/?versions=current&by=county_scc", first.get_absolute_url()]
     urls += [f"/api/v1{path}" for path in (f"{agency}queue/", f"{agency}not-filed/", "/submissions/")]
+    urls += [f"{base}{agency}totals/?versions=current&by={by}" for base in ("", "/api/v1") for by in GROUPINGS]
 
     def counts(question):
         open_thread(submission=first, sheet="sources", record="HOOD", text=question, user=office.reviewer)
@@ -140,7 +165,7 @@ def test_more_rows_make_no_more_queries(office):
             yield len(queries)
 
     before = list(counts("Why?"))
-    file("Second")
+    file("Second", form_a={"county": "Pinal"})
     office.take_on(Site("Third"))
     assert list(counts("How?")) == before
 
