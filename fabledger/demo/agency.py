@@ -2,10 +2,12 @@
 
 import datetime
 
+from estimation.confidential.claims import CLAIMS, COMPOSITION, USAGE
 from estimation.snapshot import Snapshot, clean_snapshot
 from fabledger.demo import ESTIMATED, Demo
 from fabledger.demo.example import add_inventory
 from inventory.models import Agency, Inventory, Role
+from inventory.records.services import add_record
 from reporting.checks.services import checked_findings, explain
 from reporting.models import Run
 from reporting.review.models import StaffRole
@@ -16,6 +18,11 @@ POSITION = ESTIMATED + 10
 SIGNATURE = {"name": "Demo certifier", "title": "Plant manager"}
 GROWTH = "A second product line started in March."
 OTHER_EXPLANATION = "Checked against the purchasing and maintenance records."
+# The second is weak, so that a reviewer has one to reject.
+JUSTIFICATIONS = {
+    COMPOSITION: "The blend was worked out here for our own sensor films, and only two engineers know it.",
+    USAGE: "We would rather not say.",
+}
 
 
 def load(demo: Demo) -> None:
@@ -28,6 +35,9 @@ def load(demo: Demo) -> None:
     agency.due_dates.create(year=2025, due_on=datetime.date(2026, 4, 30))
     earlier = add_inventory(demo, _sensor_plant(2024, alcohol_gal=800, blend_gal=300, efficiency=95))
     later = add_inventory(demo, _sensor_plant(2025, alcohol_gal=1100, blend_gal=420, efficiency=96))
+    for covers, justification in JUSTIFICATIONS.items():
+        claim = {"material": "THINNER", "covers": covers, "justification": justification}
+        add_record(inventory=later, kind=CLAIMS, values=claim, user=demo.users[Role.PREPARER], via="demo")
     agency.facilities.add(demo.inventories["example_fab"].facility, later.facility)
 
     # The steps themselves, not the services around them: nobody needs e-mail about the demo.
