@@ -55,7 +55,7 @@ def _submit(demo: Demo, inventory: Inventory) -> Submission:
     for finding in checked_findings(run):
         if finding.blocks_submission:
             text = GROWTH if finding.code.endswith("changed_from_last_year") else OTHER_EXPLANATION
-            explain(inventory=inventory, key=finding.key, text=text, user=preparer)
+            explain(inventory=inventory, key=finding.key, text=text, user=preparer, via="demo")
     return freeze(inventory=inventory, run_id=run.pk, signature=SIGNATURE, user=demo.users[Role.CERTIFIER])
 
 
