@@ -34,7 +34,7 @@ _PAGING = [OpenApiParameter("page", int), OpenApiParameter("page_size", int)]
 
 def _paged(request: Request, items: Any) -> tuple[Any, dict[str, Any]]:
     pages = Pagination()
-    shown = pages.paginate_queryset(items, request)
+    shown: Any = pages.paginate_queryset(items, request)
     return shown, {"count": len(items), "next": pages.get_next_link(), "previous": pages.get_previous_link()}
 
 

@@ -93,7 +93,7 @@ class _Place(NamedTuple):
 # DISTINCT changes no row: it tells the planner that the versions are the small side of the join.
 _TALLIES = """
     (
-        SELECT DISTINCT ON (id) *
+        SELECT DISTINCT *
         FROM unnest(%(ids)s::bigint[], %(years)s::int[], %(places)s::int[]) AS listed (id, year, place)
     ) AS version
     JOIN submissions_tally AS tally ON tally.submission_id = version.id AND (scc IS NOT NULL) = %(by_scc)s
@@ -108,7 +108,7 @@ _SUMS = """
 _ROW = "place, scc, kg, facilities, incomplete, marks"
 _BLOCKS = "SELECT year, medium, key, " + _NAMES + ", count(*), {rows} FROM {totals} GROUP BY year, medium, key"
 _BLOCKS_BY_FACILITY = _BLOCKS.format(rows="NULL", totals=_TALLIES)
-# MATERIALIZED keeps the planner from sorting every tally for the sake of the few rows that come of them.
+# MATERIALIZED has the grouping planned by itself, whatever order is then wanted of its few rows.
 _TOTALS = "WITH totals AS MATERIALIZED (SELECT {group}, {columns} FROM {tallies} GROUP BY {group}) "
 _BLOCKS_BY_COUNTY = _TOTALS.format(group=_GROUP, columns=_NAMES, tallies=_TALLIES)
 _BLOCKS_BY_COUNTY += _BLOCKS.format(rows="NULL", totals="totals")
@@ -139,7 +139,7 @@ class AreaTotals(LazyList[AreaTotal]):
         ]
         self._places = sorted(set(places))
         numbers = {place: number for number, place in enumerate(self._places)}
-        self._scope = {
+        self._scope: dict[str, Any] = {
             "ids": [one.id for one in versions],
             "years": [one.year for one in versions],
             "places": [numbers[place] for place in places],
@@ -158,6 +158,7 @@ class AreaTotals(LazyList[AreaTotal]):
         first = bisect_right(self._starts, start) - 1
         blocks = self._blocks[first : bisect_left(self._starts, stop)]
         skip, most = start - self._starts[first], stop - start
+        rows: list[tuple[Any, ...]]
         if blocks[0].rows:
             rows = [(at, *row) for at, block in enumerate(blocks) for row in block.rows or ()][skip : skip + most]
         else:
@@ -179,8 +180,9 @@ class AreaTotals(LazyList[AreaTotal]):
 
     def _rows(self, sql: str, **more: Any) -> list[tuple[Any, ...]]:
         with transaction.atomic(), connection.cursor() as cursor:
-            # The planner takes the groups for many more than they are, and would sort on disk for want of this.
-            cursor.execute("SET LOCAL work_mem = '64MB'")
+            # The planner takes the groups for many more than they are, and would sort every tally to find them.
+            # A sort that cannot be avoided then looks costly enough to be compiled, which takes longer than it saves.
+            cursor.execute("SET LOCAL enable_sort = off; SET LOCAL jit = off; SET LOCAL work_mem = '64MB'")
             cursor.execute(sql, self._scope | more)
             return list(cursor.fetchall())
 
@@ -191,7 +193,8 @@ def area_totals(agency: Agency, query: Mapping[str, Any]) -> Area:
     filed = agency.submissions.filter(**{"year": year_of(filters["year"])} if "year" in filters else {})
     statuses = [Status.APPROVED, *(WAITING if filters.get("versions") == "current" else ())]
     newest = filed.filter(status__in=statuses).order_by("facility_id", "year", "-id").distinct("facility_id", "year")
-    versions = list(newest.values_list("id", "year", "county", "state", "facility_name", "facility_id", named=True))
+    rows: Any = newest.values_list("id", "year", "county", "state", "facility_name", "facility_id", named=True)
+    versions = list(rows)
     everyone = filed.order_by().values("facility_id", "year").distinct().count()
     return Area(by, AreaTotals(versions, by, filters), len(versions), everyone - len(versions))
 
