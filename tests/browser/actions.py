@@ -33,6 +33,11 @@ def fill(scope, **values):
             field.fill(value)
 
 
+def click(page, name, role="button"):
+    with page.expect_navigation():
+        page.get_by_role(role, name=name, exact=True).first.click()
+
+
 def save(page):
     with page.expect_navigation():
         page.get_by_role("button", name="Save", exact=True).click()

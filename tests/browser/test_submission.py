@@ -3,13 +3,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.actions import download_pdf, estimate, fill, open_menu, save
+from tests.browser.actions import click, download_pdf, estimate, fill, open_menu, save
 from tests.submissions import EXPLANATION, SIGNATURE, small_plant
-
-
-def click(page, name, role="button"):
-    with page.expect_navigation():
-        page.get_by_role(role, name=name, exact=True).first.click()
 
 
 @pytest.fixture
