@@ -73,9 +73,10 @@ class TokenViewSet(mixins.ListModelMixin, mixins.DestroyModelMixin, ViewSet):
         user = services.user_with(request, given["email"], given["password"])
         if user is None:
             raise exceptions.AuthenticationFailed("That address and password do not match.")
-        instance, instance.token = tokens.make_token(
+        instance, text = tokens.make_token(
             user=user, days=given.get("days"), read_only=given["read_only"], code=given["code"]
         )
+        instance.token = text
         return Response(NewTokenSerializer(instance).data, status=201)
 
 

@@ -61,7 +61,7 @@ class ResetPassword(_AccountForm, auth_views.PasswordResetView):
         return redirect(self.get_success_url())
 
 
-class ChoosePasswordForm(SetPasswordForm):  # type: ignore[type-arg]
+class ChoosePasswordForm(SetPasswordForm):
     """A mailbox alone must not open an account that has a second factor."""
 
     def __init__(self, user: User, *args: Any, **kwargs: Any) -> None:
@@ -114,7 +114,7 @@ class ChangePassword(_AccountForm, auth_views.PasswordChangeView):
     done = "Your password is changed."
 
     def get_form(self, form_class: Any = None) -> Any:
-        form = super().get_form(form_class)
+        form: Any = super().get_form(form_class)
         form.request = self.request
         return form
 

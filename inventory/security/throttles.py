@@ -11,6 +11,7 @@ from django.db import connection
 from django.utils import timezone
 
 from inventory.security.models import Counter
+from inventory.security.rates import Rate
 from inventory.security.refusals import ThrottledError
 
 # One statement, so that two processes cannot both read the same count. Each new window clears out those that ended.
@@ -33,7 +34,7 @@ SELECT count, ends_at FROM counted
 def spend(scope: str, who: object) -> None:
     """Count one more, and refuse it if it is one too many. Call it outside any transaction that may roll back."""
     if rate := settings.THROTTLE_RATES[scope]:
-        count, ends_at = _count(scope, who)
+        count, ends_at = _count(_key(scope, who), rate)
         if count > rate.most:
             raise _refusal(ends_at)
 
@@ -63,15 +64,15 @@ class AddressLimitBackend:
 
 
 def count_wrong_password(request: Any = None, **signal: Any) -> None:
-    if request is not None and settings.THROTTLE_RATES["sign_in"]:
-        _count("sign_in", address_of(request))
+    if request is not None and (rate := settings.THROTTLE_RATES["sign_in"]):
+        _count(_key("sign_in", address_of(request)), rate)
 
 
-def _count(scope: str, who: object) -> tuple[int, datetime]:
+def _count(key: str, rate: Rate) -> tuple[int, datetime]:
     now = timezone.now()
-    end = now + timedelta(seconds=settings.THROTTLE_RATES[scope].seconds)
+    end = now + timedelta(seconds=rate.seconds)
     with connection.cursor() as cursor:
-        cursor.execute(_COUNT, {"key": _key(scope, who), "now": now, "end": end})
+        cursor.execute(_COUNT, {"key": key, "now": now, "end": end})
         count, ends_at = cursor.fetchone()
     return count, ends_at
 

@@ -228,7 +228,10 @@ class PurchaseMappingViewSet(mixins.ListModelMixin, mixins.DestroyModelMixin, In
 
 
 def _files(*extensions: str) -> dict[Any, Any]:
-    return {(200, exports.MEDIA_TYPES[one].partition(";")[0]): OpenApiTypes.BINARY for one in extensions}
+    return {
+        (200, exports.MEDIA_TYPES[one].partition(";")[0]): OpenApiTypes.OBJECT if one == "json" else OpenApiTypes.BINARY
+        for one in extensions
+    }
 
 
 class _Download(APIView):

@@ -1,10 +1,8 @@
 """Tries every route with every method as every kind of person."""
 
-import importlib
 import re
 from functools import cached_property
 from http.cookies import SimpleCookie
-from pathlib import Path
 
 import pytest
 from django.db import connection, transaction
@@ -16,48 +14,14 @@ from rest_framework.test import APIClient
 from fabledger import health
 from inventory.accounts.tokens import make_token
 from inventory.api.reference import SchemaView
-from inventory.models import User
-from inventory.records.storage import model_of, stored_kinds
 from inventory.security.models import SecondFactor
-from tests.access.walk import MEMBERS, SIGNED_IN
-from tests.facilities import Site
-from tests.submissions import Office
+from tests.access.walk import SIGNED_IN
+from tests.access.world import MODULES, World, name_of
 
-MODULES = [
-    importlib.import_module(f"tests.access.{path.stem}") for path in sorted(Path(__file__).parent.glob("routes_*.py"))
-]
 METHODS = ("get", "post", "put", "patch", "delete")
 STRANGERS = ("outsider", "removed", "another agency's reviewer", "another agency's administrator")
 OPEN_WITHOUT_CODE = ("healthz", "sign-in", "sign-in-code", "sign-out", "password-reset", "password-choose")
 WRITE = re.compile(r'^\s*(?:INSERT INTO|UPDATE|DELETE FROM) (?!"django_session")')
-
-
-class World:
-    """One facility's records, and the people who might try to reach them."""
-
-    def __init__(self, site, inventory):
-        self.site, self.inventory, self.run = site, inventory, site.estimate(inventory)
-        self.other_site = Site("Other Plant")
-        self.other_inventory = self.other_site.empty()
-        self.other_office = Office("OTHER").take_on(self.other_site)
-        removed = User.objects.create_user("removed@example.com")
-        site.facility.memberships.create(user=removed, role="certifier").delete()
-        self.people = {role: getattr(site, role) for role in MEMBERS} | {
-            "outsider": self.other_site.certifier,
-            "removed": removed,
-            "administrator": User.objects.create_superuser("admin@example.com"),
-            "another agency's reviewer": self.other_office.reviewer,
-            "another agency's administrator": self.other_office.administrator,
-            "anonymous": None,
-        }
-
-    def record_of(self, sheet):
-        """One of the inventory's, or else one with only its references and ID filled in."""
-        model, kind = model_of(sheet), stored_kinds()[sheet]
-        if found := model.objects.filter(inventory=self.inventory).first():
-            return found
-        references = {field.name: self.record_of(field.sheet) for field in kind.references if field.required}
-        return model.objects.create(inventory=self.inventory, **references, **({kind.key: "X"} if kind.keyed else {}))
 
 
 def route_names(patterns, namespace=""):
@@ -169,15 +133,11 @@ def faults_of_lesser_credentials(insider, name, method, url):
             yield f"a read-only token can {method} {name}: {response.status_code}"
 
 
-@pytest.mark.parametrize("module", MODULES, ids=lambda module: module.__name__.rpartition(".")[2])
+@pytest.mark.parametrize("module", MODULES, ids=name_of)
 def test_only_those_allowed_get_through(module, site, fab, monkeypatch):
     # Neither holds anyone's data, and each is slow. Other tests ask the real ones.
     monkeypatch.setattr(health, "_answers", lambda probe: True)
     monkeypatch.setattr(SchemaView, "_made", {"yaml": b"{}"})
-    world = World(site, fab)
-    if hasattr(module, "prepare"):
-        module.prepare(world)
-    if site.facility.agency is None:
-        world.people["its agency's reviewer, before any submission"] = Office().take_on(site).reviewer
+    world = World(site, fab, module)
     world.visitors = {person: Visitor(user) for person, user in world.people.items()}
     assert [fault for name, route in module.ROUTES.items() for fault in faults_of(world, name, route)] == []
