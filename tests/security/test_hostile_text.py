@@ -25,9 +25,9 @@ from tests.submissions import Office
 
 # Text columns outside the records that no user fills in freely. Any other must be given hostile text.
 NOT_TYPED = re.compile(
-    r"(LoadedCode|Counter|SecondFactor|Change|RunChecks|Result\w+)\.\w+"
+    r"(LoadedCode|Counter|SecondFactor|\w*Change|RunChecks|Result\w+|Batch|Tally)\.\w+"
     r"|\w+\.(\w*email|password|\w*digest|sha256|error|basis|cas|key|sheet|table|covers|form|units|programme|statement)"
-    r"|Submission\.(county|state)|Explanation\.finding_message"
+    r"|Submission\.(county|state)|Explanation\.finding_message|Signing\.fingerprint"
 )
 
 IN_PACKET = {form.id for form in printed_forms(Context()).values() if form.in_packet}
