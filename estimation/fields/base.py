@@ -110,7 +110,7 @@ def clean_cells(
         with collector.at(name):
             if cell := field.clean(raw.get(name), context):
                 cells[name] = cell
-            elif field.required and demand_required:
+            elif field.required and demand_required and field.applies_to(context):
                 raise InputError(f"Fill this in{f', as in {field.example}' if field.example else ''}.")
     collector.raise_any()
     return cells

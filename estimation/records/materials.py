@@ -50,11 +50,6 @@ def names_a_substance(row: Row, name: str = "substance") -> None:
         raise InputError("Give a name or a CAS number.", name)
 
 
-def _says_whether_hap(row: Row) -> None:
-    if row.fields["hap"].applies_to(row.context) and not row.has("hap"):
-        raise InputError("Say whether it is a HAP: yes or no.", "hap")
-
-
 SUBSTANCES = RecordType(
     "substances",
     "Own substance",
@@ -67,14 +62,13 @@ SUBSTANCES = RecordType(
         Text("substance", "Name", required=True),
         Cas("cas", "CAS number"),
         Flag("voc", "Is a VOC", required=True),
-        Flag("hap", "Is a HAP", programmes=(US,), help="Needed in a US inventory."),
+        Flag("hap", "Is a HAP", required=True, programmes=(US,)),
         Flag("volatile", "Volatile", default="yes"),
         _MOLECULAR_WEIGHT,
         Text("synonyms", "Other names", help="Separate them with semicolons.", max_length=500),
         COMMENT,
     ),
     columns=("substance", "cas", "voc", "hap", "volatile", "molecular_weight"),
-    rules=(_says_whether_hap,),
     position=44,
 )
 

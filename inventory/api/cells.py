@@ -32,7 +32,7 @@ def describe(field: Field) -> str:
 class CellField(serializers.Field[Any, Any, Any, Any]):
     def __init__(self, declaration: Field) -> None:
         self.declaration = declaration
-        super().__init__(required=declaration.required, help_text=describe(declaration))
+        super().__init__(required=declaration.required and not declaration.programmes, help_text=describe(declaration))
 
     def __deepcopy__(self, memo: object) -> "CellField":
         return CellField(self.declaration)

@@ -51,9 +51,10 @@ class RecordViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, InventoryV
         )
 
     def update(self, request: Request, inventory_id: int, pk: int) -> Response:
+        record = self.get_object()
         values, version = values_in(request, self.kind), body_of(request).get("version")
         return self.respond(
-            services.change_record(record=self.get_object(), values=values, version=version, user=self.user, via=API)
+            services.change_record(record=record, values=values, version=version, user=self.user, via=API)
         )
 
     def partial_update(self, request: Request, inventory_id: int, pk: int) -> Response:

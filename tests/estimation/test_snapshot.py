@@ -41,3 +41,10 @@ def test_reference_finds_its_record_however_a_sheet_typed_the_id(key, reference)
         sources=[{"source": key, "equipment_type": "other"}], estimates=[entered("5 lb", source=reference)]
     )
     assert lb(estimate(plant)) == pytest.approx(5)
+
+
+def test_an_own_substance_must_say_whether_it_is_a_hap_only_in_the_us():
+    own = {"substances": [{"substance": "Solvent X", "voc": "yes"}]}
+    assert clean_snapshot({"name": "Plant", "year": 2025, "programme": "au"}, own).records == own
+    with pytest.raises(SnapshotError, match="hap: Fill this in"):
+        clean_snapshot({"name": "Fab", "year": 2025}, own)
