@@ -41,10 +41,10 @@ class Shown(NamedTuple):
     group: str
     kind: str
     note: str
-    written: Explanation | None
     typed: str
     problem: str
     is_private: bool
+    written: Explanation | None = None
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -89,11 +89,11 @@ def _changed_boxes(request: HttpRequest) -> dict[str, str]:
 
 
 def _listing(request: HttpRequest, inventory: Inventory, run: Run, typed: dict[str, str]) -> dict[str, Any]:
-    written = {one.key: one for one in inventory.explanations.select_related("written_by")}
+    texts = dict(inventory.explanations.values_list("key", "text"))
     kinds, everything = catalog.record_types(), []
     findings, private = checks_of(run), private_codes(run)
     for one in findings:
-        finding = with_explanation(one, written[one.key].text if one.key in written else "")
+        finding = with_explanation(one, texts.get(one.key, ""))
         group = "errors" if one.level == "error" else "explained" if finding.explanation else "unexplained"
         everything.append(
             Shown(
@@ -101,7 +101,6 @@ def _listing(request: HttpRequest, inventory: Inventory, run: Run, typed: dict[s
                 group if one.holds_up == SUBMISSION else "other",
                 kinds.get(one.sheet, FACILITY).title,
                 SCOPE_NOTES.get(one.holds_up, ""),
-                written.get(one.key),
                 typed.get(one.key, finding.explanation),
                 _problem_with(typed[one.key], inventory) if one.key in typed else "",
                 one.code in private,
@@ -112,6 +111,8 @@ def _listing(request: HttpRequest, inventory: Inventory, run: Run, typed: dict[s
     chosen = [one for one in everything if show not in GROUPS or one.group == show]
     page = Paginator(chosen, FINDINGS_A_PAGE).get_page(request.GET.get("page"))
     on_page = {one.finding.key for one in page}
+    written = {one.key: one for one in inventory.explanations.filter(key__in=on_page).select_related("written_by")}
+    page.object_list = [one._replace(written=written.get(one.finding.key)) for one in page]
     return {
         "page": page,
         "show": show if show in GROUPS else "",
