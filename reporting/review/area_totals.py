@@ -166,7 +166,7 @@ class AreaTotals(LazyList[AreaTotal]):
             rows = self._rows(_PAGE, block_years=years, media=media, keys=keys, skip=skip, most=most)
         return [
             AreaTotal(
-                *blocks[position][:5],
+                **{name: getattr(blocks[position], name) for name in ("year", "medium", "key", "pollutant", "cas")},
                 county=self._places[place].county,
                 scc="" if scc is None else scc_with_dashes(scc) if scc else NOT_GIVEN,
                 facility=self._places[place].facility,
