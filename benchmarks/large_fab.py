@@ -10,7 +10,7 @@ from pathlib import Path
 from estimation.fields import Cells
 from estimation.snapshot import Snapshot, clean_snapshot
 from estimation.substances import listed_substances
-from fabledger.spreadsheet_commands import write_export
+from fabledger.commands.shared.files import write_export
 
 SOURCES, MATERIALS = 2000, 300
 

@@ -14,6 +14,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="fabledger", description="Emission inventories for electronics plants.")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for found in pkgutil.iter_modules(commands.__path__):
+        if found.ispkg:
+            continue
         module = importlib.import_module(f"{commands.__name__}.{found.name}")
         subparser = subparsers.add_parser(found.name, help=module.__doc__, description=module.__doc__)
         module.add_arguments(subparser)

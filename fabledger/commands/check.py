@@ -6,7 +6,7 @@ import json
 from pathlib import Path
 
 from fabledger.commands import CommandError
-from fabledger.spreadsheet_commands import PATH_HELP, add_reading_arguments, read_with_options
+from fabledger.commands.shared.files import PATH_HELP, add_reading_arguments, read_with_options
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

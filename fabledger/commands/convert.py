@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from fabledger.spreadsheet_commands import (
+from fabledger.commands.shared.files import (
     OUTPUT_HELP,
     PATH_HELP,
     add_reading_arguments,

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fabledger.commands import CommandError, set_up_django, write_file
-from fabledger.spreadsheet_commands import PATH_HELP, add_reading_arguments, read_with_options
+from fabledger.commands.shared.files import PATH_HELP, add_reading_arguments, read_with_options
 
 if TYPE_CHECKING:
     from estimation.engine import Results

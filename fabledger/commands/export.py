@@ -3,7 +3,8 @@
 import argparse
 from pathlib import Path
 
-from fabledger.spreadsheet_commands import OUTPUT_HELP, database, inventory_numbered, write_export
+from fabledger.commands.shared.database import database, inventory_numbered
+from fabledger.commands.shared.files import OUTPUT_HELP, write_export
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -7,13 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from fabledger.commands import CommandError
-from fabledger.spreadsheet_commands import (
-    PATH_HELP,
-    add_reading_arguments,
-    database,
-    inventory_numbered,
-    reading_options,
-)
+from fabledger.commands.shared.database import database, inventory_numbered
+from fabledger.commands.shared.files import PATH_HELP, add_reading_arguments, reading_options
 
 if TYPE_CHECKING:
     from inventory.spreadsheets.files.opening import File

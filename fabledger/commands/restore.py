@@ -10,7 +10,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from fabledger.archives import restore
+    from fabledger.commands.shared.archives import restore
     from fabledger.embedded.home import reaching_servers
 
     with reaching_servers():

@@ -1,18 +1,14 @@
-"""What the commands that read and write spreadsheets share."""
+"""Reading an inventory from the files that a command names, and writing one."""
 
 import argparse
-import os
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from fabledger.commands import CommandError, set_up_django, write_file
+from fabledger.commands import CommandError, write_file
 from inventory.spreadsheets.options import DATE_ORDERS, DECIMAL_MARKS, ENCODINGS
 
 if TYPE_CHECKING:
     from estimation.snapshot import Snapshot
-    from inventory.models import Inventory
 
 PATH_HELP = "a workbook (.xlsx, .xls, .ods), a folder or zip of CSV files, or a snapshot (.json)"
 OUTPUT_HELP = "the file to write: .xlsx, .json or .zip, or with --sheet, .csv or .xlsx"
@@ -55,35 +51,3 @@ def write_export(snapshot: "Snapshot", path: Path, sheet: str) -> None:
     if extension not in formats:
         raise CommandError(f"End the name of {path} with one of: {', '.join(f'.{one}' for one in formats)}.")
     write_file(path, export_file(snapshot, extension, sheet))
-
-
-@contextmanager
-def database() -> Iterator[None]:
-    """The configured database, or the one in FABLEDGER_HOME. None is made where there is none."""
-    from fabledger.embedded.home import home_folder, reaching_servers
-    from fabledger.embedded.processes import StartupError
-
-    if not os.environ.get("DATABASE_URL") and not (home_folder() / "lock").exists():
-        raise CommandError(f"There is no database in {home_folder()}. Run `fabledger prepare`, or set DATABASE_URL.")
-    try:
-        with reaching_servers():
-            set_up_django()
-            from django.db import OperationalError, ProgrammingError, connection
-
-            try:
-                yield
-            except (OperationalError, ProgrammingError) as error:
-                raise CommandError(f"Cannot use the database. Has `fabledger prepare` been run?\n{error}") from None
-            finally:
-                connection.close()
-    except StartupError as error:
-        raise CommandError(str(error)) from None
-
-
-def inventory_numbered(pk: int) -> "Inventory":
-    from inventory.models import Inventory
-
-    if found := Inventory.objects.filter(pk=pk).first():
-        return found
-    known = "".join(f"\n  {one.pk}  {one}" for one in Inventory.objects.select_related("facility")[:50])
-    raise CommandError(f"There is no inventory {pk}. These exist:{known or ' none.'}")
