@@ -1,4 +1,3 @@
-import re
 from datetime import timedelta
 
 import pytest
@@ -12,12 +11,9 @@ from inventory.errors import ConflictError
 from inventory.facilities import members
 from inventory.models import Change, Invitation, User
 from tests.facilities import PASSWORD, Site
+from tests.security.people import mailed_path
 
 NEW_PASSWORD = "another long password"
-
-
-def mailed_path():
-    return re.search(r"http://127.0.0.1:8000(/\S+)", mail.outbox[-1].body)[1]
 
 
 def sign_in(client, email, password=PASSWORD):

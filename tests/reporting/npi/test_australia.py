@@ -9,15 +9,10 @@ from reporting.closure.document import closure
 from reporting.npi.report import not_screened
 from tests.estimation.helpers import run
 from tests.facilities import pdf_pages
-from tests.npi.helpers import account, australian, board_plant, data_of, kg_used, screening
+from tests.npi_plants import account, australian, data_of, kg_used, screening
 from tests.submissions import submitted
 
 AU, US = Context("au", 2025), Context("us", 2025)
-
-
-@pytest.fixture
-def plant(site):
-    return site.load(board_plant())
 
 
 def test_a_hap_is_no_class_of_its_own_in_australia():

@@ -19,7 +19,7 @@ HF = {"substance": "Hydrofluoric acid", "used": "2001 kg"}
 
 
 def test_every_npi_case_has_its_method():
-    lines = (Path(__file__).parents[1] / "cases" / "worked_examples.jsonl").read_text(encoding="utf-8").splitlines()
+    lines = (Path(__file__).parents[2] / "cases" / "worked_examples.jsonl").read_text(encoding="utf-8").splitlines()
     wanted = {case["method"] for case in map(json.loads, lines) if case["topic"] == "npi"}
     assert len(wanted) == 8
     assert wanted <= set(catalog.methods())

@@ -5,7 +5,7 @@ import pytest
 from estimation.engine import estimate
 from reporting.closure.document import closure, closure_table, ledger_of, omissions
 from tests.estimation.helpers import by_method, control, entered, run
-from tests.npi.helpers import TOLUENE_SPILL, TREATMENT_PLANT, account, australian, data_of, kg_used
+from tests.npi_plants import TOLUENE_SPILL, TREATMENT_PLANT, account, australian, data_of, kg_used
 from tests.plants import example_fab
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.estimation.helpers import by_method, codes, control, entered, run, total
-from tests.npi.helpers import TOLUENE_EVAPORATED, TOLUENE_SPILL, kg_used, masses
+from tests.npi_plants import TOLUENE_EVAPORATED, TOLUENE_SPILL, kg_used, masses
 
 HF, FLUORIDE = "Hydrogen fluoride", "16984-48-8"
 PUMP = {"source": "S", "tag": "P-1", "equipment": "light_liquid_pump", "pollutant": "Ammonia", "weight_percent": 80}

@@ -5,7 +5,7 @@ import pytest
 from inventory.spreadsheets.files.opening import File
 from inventory.spreadsheets.options import Options
 from inventory.spreadsheets.reader import plan_import
-from tests.npi.helpers import board_plant
+from tests.npi_plants import board_plant
 
 
 def imported(name, text):

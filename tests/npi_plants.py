@@ -10,7 +10,7 @@ from reporting.printed.sources import FormData
 from reporting.results import ComputedResults
 from tests.estimation.helpers import run
 
-BOARD_PLANT = Path(__file__).parents[2] / "fabledger" / "demo" / "board_plant_sheets"
+BOARD_PLANT = Path(__file__).parents[1] / "fabledger" / "demo" / "board_plant_sheets"
 TREATMENT_PLANT = {"source": "WWT", "equipment_type": "other"}
 # 92.14 × K × 2 m² × 3.8 kPa × 3,600 × 1 hr / (8.314 × 298 K),
 # with K = 0.00438 × 6.2138^0.78 × (18/92.14)^(1/3) / 3.2808

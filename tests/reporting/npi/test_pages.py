@@ -5,13 +5,8 @@ import pytest
 
 from inventory.records.snapshots import take_snapshot
 from tests.facilities import pdf_pages
-from tests.npi.helpers import board_plant
+from tests.npi_plants import board_plant
 from tests.submissions import submitted
-
-
-@pytest.fixture
-def plant(site):
-    return site.load(board_plant())
 
 
 def test_the_report_comes_as_page_pdf_workbook_and_json(site, plant, pages, api):

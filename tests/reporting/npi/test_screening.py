@@ -6,7 +6,7 @@ from estimation.substances import find_listed
 from reporting.npi.report import list_note, why_uncertifiable
 from reporting.npi.report import npi_table as report_table
 from tests.estimation.helpers import by_method, entered
-from tests.npi.helpers import TREATMENT_PLANT, australian, board_plant_data, data_of, kg_used, screening
+from tests.npi_plants import TREATMENT_PLANT, australian, board_plant_data, data_of, kg_used, screening
 
 VOC = "Total volatile organic compounds"
 
