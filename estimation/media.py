@@ -21,5 +21,4 @@ MEDIA = {
     INCINERATION_OR_LANDFILL: "Transfer to incineration or landfill",
     UNDIVIDED: "Water, incineration or landfill (undivided)",
 }
-EMISSION_MEDIA = (AIR, WATER, LAND)
 TRANSFER_MEDIA = (TRANSFER, INCINERATION, LANDFILL, INCINERATION_OR_LANDFILL)

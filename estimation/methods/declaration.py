@@ -26,7 +26,6 @@ class Output:
     name: str
     label: str
     unit: str = ""
-    metric_unit: str = ""
 
 
 @dataclass(frozen=True)
@@ -92,8 +91,8 @@ HOURS = Quantity(
     yearly=True,
     help="In the reporting period. It turns a rate into a mass.",
 )
-RATE = Output("rate", "Emission rate", "lb/hr", "kg/hr")
-ANNUAL = Output("annual", "Mass in the reporting period", "lb", "kg")
+RATE = Output("rate", "Emission rate", "lb/hr")
+ANNUAL = Output("annual", "Mass in the reporting period", "lb")
 MOLECULAR_WEIGHT = Quantity(
     "molecular_weight",
     "Molecular weight",

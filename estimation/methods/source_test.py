@@ -148,14 +148,19 @@ def _calculate(sheet: Worksheet) -> None:
     sheet.output_rate(equation, fmean(rate for rate, _ in rates))
 
 
+def check_concentration(measured: Measure) -> None:
+    if measured.is_like("ppmv"):
+        if measured.to("ppmv") > 1e6:
+            raise InputError("This is more than the whole of the gas. Type at most 1,000,000 ppmv.", "concentration")
+    elif measured.to("kg/m3") > DENSEST_GAS_KG_M3:
+        raise InputError("This is more than any gas weighs. Check the unit: mg is not Mg.", "concentration")
+
+
 def _run_rate(run: Run) -> tuple[float, str]:
     sheet, measured = run.sheet, run.value("concentration")
     by_volume = measured.is_like("ppmv")
     concentration, unit = (measured.to("ppmv"), "ppmvd") if by_volume else (measured.to("lb/ft3"), "lb/dscf")
-    if by_volume and concentration > 1e6:
-        raise InputError("This is more than the whole of the gas. Type at most 1,000,000 ppmv.", "concentration")
-    if not by_volume and measured.to("kg/m3") > DENSEST_GAS_KG_M3:
-        raise InputError("This is more than any gas weighs. Check the unit: mg is not Mg.", "concentration")
+    check_concentration(measured)
     if measured.below:
         share = _NON_DETECT_SHARES[sheet["non_detects"]]
         concentration = sheet.step(

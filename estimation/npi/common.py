@@ -11,8 +11,8 @@ NPI = "NPI manual for the electronics and computer industry"
 FAMILY = "Water, land, spills and leaks (NPI)"
 SECTION = "Water, land and leaks"
 
-RATE_KG = Output("rate", "Emission rate", "kg/hr", "kg/hr")
-ANNUAL_KG = Output("annual", "Mass in the reporting period", "kg", "kg")
+RATE_KG = Output("rate", "Emission rate", "kg/hr")
+ANNUAL_KG = Output("annual", "Mass in the reporting period", "kg")
 MASS_OR_RATE = ("kg", "kg/hr")
 
 DENSITY = Quantity(
@@ -37,7 +37,7 @@ IN_USAGE = Flag(
 
 
 def kg_output(name: str, label: str) -> Output:
-    return Output(name, label, "kg", "kg")
+    return Output(name, label, "kg")
 
 
 def material_kg(sheet: Worksheet, name: str) -> float:

@@ -5,9 +5,8 @@ from statistics import fmean
 
 from estimation.errors import InputError, MissingInputError
 from estimation.fields import Choice, Series
-from estimation.methods.amounts import DENSEST_GAS_KG_M3
 from estimation.methods.declaration import HOURS, MOLECULAR_WEIGHT, SOURCE_TEST, AsEstimate, Method
-from estimation.methods.source_test import GAS_CONDITIONS, Run, runs_of
+from estimation.methods.source_test import GAS_CONDITIONS, Run, check_concentration, runs_of
 from estimation.methods.worksheet import Worksheet
 from estimation.npi.common import ANNUAL_KG, FAMILY, NPI, RATE_KG, output_mass
 from estimation.spellings import ACTUAL, DRY, DRY_STANDARD, NORMAL, STANDARD, WET
@@ -77,14 +76,11 @@ def _flow_m3_s(run: Run) -> float:
 def _run_rate(run: Run) -> tuple[float, str]:
     sheet, measured = run.sheet, run.value("concentration")
     m3_s, celsius = _flow_m3_s(run), _celsius(run, run.value("flow"))
+    check_concentration(measured)
     if measured.is_like("ppmv"):
-        if measured.to("ppmv") > 1e6:
-            raise InputError("This is more than the whole of the gas. Type at most 1,000,000 ppmv.", "concentration")
         ppmv = counted_value(sheet, measured, "ppmv")
         rate = stack_kg_hr(ppmv=ppmv, molecular_weight=sheet["molecular_weight"], m3_s=m3_s, celsius=celsius)
         return rate, "C × MW × Q × 3,600 / (22.4 × (T + 273) / 273 × 10⁶)"
-    if measured.to("kg/m3") > DENSEST_GAS_KG_M3:
-        raise InputError("This is more than any gas weighs. Check the unit: mg is not Mg.", "concentration")
     ratio = (_celsius(run, measured) + ZERO_CELSIUS) / (celsius + ZERO_CELSIUS)
     return counted_value(sheet, measured, "kg/m3") * m3_s * ratio * 3600, "C × Q × (T_C + 273) / (T_Q + 273) × 3,600"
 

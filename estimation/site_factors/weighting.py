@@ -75,7 +75,7 @@ METHODS = (
                 help="Type not used for a technology that does not use the chemical.",
             ),
         ),
-        outputs=(Output("emitted", "Mass emitted", "lb", "kg"), Output("weighted_factor", "Weighted factor")),
+        outputs=(Output("emitted", "Mass emitted", "lb"), Output("weighted_factor", "Weighted factor")),
         calculate=_calculate,
         example={
             "used": "140 lb",

@@ -1,6 +1,5 @@
 """Who belongs to a facility. People join only by an invitation sent to their address."""
 
-import hashlib
 import secrets
 from datetime import timedelta
 
@@ -15,6 +14,7 @@ from estimation.errors import InvalidInputsError
 from estimation.fields import Choice, Text, clean_cells
 from inventory.access import CERTIFIERS, require_role
 from inventory.accounts.services import EMAIL, clean_email, create_account
+from inventory.digests import digest_of
 from inventory.errors import ConflictError
 from inventory.mail import send_notice, site_link
 from inventory.models import Facility, Invitation, Membership, Role, User
@@ -42,7 +42,7 @@ def invite(*, facility: Facility, email: object, role: object, user: User) -> In
     invitation = facility.invitations.create(
         email=address,
         role=cells["role"],
-        token_digest=_digest(token),
+        token_digest=digest_of(token),
         invited_by=user,
         expires_at=timezone.now() + VALID_FOR,
     )
@@ -63,7 +63,7 @@ def withdraw_invitation(*, invitation: Invitation, user: User) -> None:
 
 
 def open_invitation(token: str) -> Invitation:
-    invitation = Invitation.objects.filter(token_digest=_digest(token), expires_at__gt=timezone.now()).first()
+    invitation = Invitation.objects.filter(token_digest=digest_of(token), expires_at__gt=timezone.now()).first()
     if invitation is None:
         raise Http404("This invitation has been used, has been withdrawn or has expired. Ask for a new one.")
     return invitation
@@ -109,7 +109,3 @@ def _keep_a_certifier(leaving: Membership) -> None:
     certifiers = list(leaving.facility.memberships.select_for_update().filter(role=Role.CERTIFIER))
     if certifiers == [leaving]:
         raise ConflictError("A facility needs a certifier. Make someone else one first.")
-
-
-def _digest(token: str) -> str:
-    return hashlib.sha256(token.encode(errors="replace")).hexdigest()

@@ -1,7 +1,6 @@
 """Time-based one-time codes (RFC 6238), and the recovery codes that stand in for a lost phone."""
 
 import base64
-import hashlib
 import logging
 import re
 import secrets
@@ -14,6 +13,7 @@ from django_otp.oath import TOTP
 from knox.models import AuthToken
 
 from estimation.errors import InvalidInputsError
+from inventory.digests import digest_of
 from inventory.errors import ConflictError
 from inventory.extensions import declared_by_apps
 from inventory.mail import send_notice
@@ -114,8 +114,8 @@ def _spend_code(factor: SecondFactor, typed: str) -> None:
 
 
 def _use_up(factor: SecondFactor, code: str) -> bool:
-    if _digest(code) in factor.recovery_digests:
-        factor.recovery_digests.remove(_digest(code))
+    if digest_of(code) in factor.recovery_digests:
+        factor.recovery_digests.remove(digest_of(code))
         return True
     clock = TOTP(base64.b32decode(factor.secret))
     clock.time = timezone.now().timestamp()
@@ -128,12 +128,8 @@ def _use_up(factor: SecondFactor, code: str) -> bool:
 def _new_recovery_codes(factor: SecondFactor) -> list[str]:
     """Each has 80 random bits, so a quick hash is enough to keep it from a reader of the database."""
     codes = [base64.b32encode(secrets.token_bytes(10)).decode().lower() for _ in range(RECOVERY_CODES)]
-    SecondFactor.objects.filter(pk=factor.pk).update(recovery_digests=[_digest(code) for code in codes])
+    SecondFactor.objects.filter(pk=factor.pk).update(recovery_digests=[digest_of(code) for code in codes])
     return ["-".join(re.findall("....", code)) for code in codes]
-
-
-def _digest(code: str) -> str:
-    return hashlib.sha256(code.encode(errors="replace")).hexdigest()
 
 
 def _tell(user: User, what: str) -> None:

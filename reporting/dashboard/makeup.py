@@ -3,8 +3,10 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from operator import attrgetter
 from typing import Any, NamedTuple
 
+from estimation.checks.estimated import grouped
 from estimation.context import Context
 from estimation.periods import Period, parse_period, periods_of
 from estimation.records.common import COMPARISON
@@ -76,13 +78,6 @@ def makeup_of(key: str, lines: list[Line], context: Context) -> Makeup:
     return Makeup(list(_quarters(lines, context)), _shares(lines, "source"), _shares(lines, material_field(key)))
 
 
-def _grouped(lines: list[Line], field: str) -> dict[str, list[Line]]:
-    groups = defaultdict(list)
-    for line in lines:
-        groups[getattr(line, field)].append(line)
-    return groups
-
-
 def _share(name: str, lines: list[Line], others: int = 0) -> Share:
     known = [line.kg for line in lines if line.kg is not None]
     mark = "; ".join(dict.fromkeys(line.mark for line in lines if line.mark not in ("", SPREAD)))
@@ -90,7 +85,7 @@ def _share(name: str, lines: list[Line], others: int = 0) -> Share:
 
 
 def _shares(lines: list[Line], field: str) -> list[Share]:
-    groups = _grouped(lines, field)
+    groups = grouped(lines, attrgetter(field))
     shares = sorted((_share(*group) for group in groups.items()), key=lambda one: (-(one.kg or 0), one.name))
     if len(shares) <= MOST_SHARES + 1:
         return shares
@@ -99,7 +94,7 @@ def _shares(lines: list[Line], field: str) -> list[Share]:
 
 
 def _quarters(lines: list[Line], context: Context) -> Iterator[Quarter]:
-    periods = {parse_period(text, context): group for text, group in _grouped(lines, "period").items()}
+    periods = {parse_period(text, context): group for text, group in grouped(lines, attrgetter("period")).items()}
     entered: dict[tuple[str, str], set[int]] = defaultdict(set)
     for period, group in periods.items():
         for stream in {(line.source, line.material) for line in group if line.sheet == "usage"}:

@@ -1,6 +1,5 @@
 """Making agencies, and who works for them. People join only by an invitation sent to their address."""
 
-import hashlib
 import secrets
 from collections.abc import Mapping
 from dataclasses import replace
@@ -15,6 +14,7 @@ from estimation.context import CALCULATOR
 from estimation.errors import InvalidInputsError
 from estimation.fields import Choice, Field, Text, clean_cells
 from inventory.accounts.services import EMAIL, clean_email, create_account
+from inventory.digests import digest_of
 from inventory.errors import ConflictError
 from inventory.facilities.members import VALID_FOR
 from inventory.mail import send_notice, site_link
@@ -90,7 +90,7 @@ def withdraw_invitation(*, invitation: AgencyInvitation, user: User) -> None:
 
 def open_invitation(token: str) -> AgencyInvitation:
     current = AgencyInvitation.objects.filter(expires_at__gt=timezone.now())
-    if found := current.filter(token_digest=_digest(token)).first():
+    if found := current.filter(token_digest=digest_of(token)).first():
         return found
     raise Http404("This invitation is no longer open. Ask the agency for a new one.")
 
@@ -138,7 +138,7 @@ def _invite(agency: Agency, address: str, role: str, user: User, facility_name: 
     token, same = secrets.token_hex(16), {"email": address, "facility_name": facility_name}
     agency.invitations.filter(**same).delete()
     invitation = agency.invitations.create(
-        **same, role=role, token_digest=_digest(token), invited_by=user, expires_at=timezone.now() + VALID_FOR
+        **same, role=role, token_digest=digest_of(token), invited_by=user, expires_at=timezone.now() + VALID_FOR
     )
     wish = f"submit the inventories of {facility_name} to {agency}" if facility_name else f"join {agency} as {role}"
     link = site_link(reverse("agency-invitation", args=[token]))
@@ -148,7 +148,3 @@ def _invite(agency: Agency, address: str, role: str, user: User, facility_name: 
     except OSError:
         raise ConflictError("The e-mail could not be sent, so nothing was changed. Try again later.") from None
     return invitation
-
-
-def _digest(token: str) -> str:
-    return hashlib.sha256(token.encode(errors="replace")).hexdigest()
