@@ -3,7 +3,7 @@ import json
 import pytest
 
 from estimation.engine import estimate
-from estimation.snapshot import Snapshot, SnapshotError
+from estimation.snapshot import Snapshot, SnapshotError, clean_snapshot
 from tests.estimation.helpers import entered, lb, use
 from tests.plants import example_fab, snapshot
 
