@@ -80,7 +80,9 @@ def _substances(query: str) -> Iterable[Match]:
     for substance in listed_substances():
         keys = [name_key(name) for name in (substance.name, substance.cas, *substance.synonyms)]
         if any(wanted in key for key in keys):
-            closeness = 0 if wanted and wanted in keys else 1 if any(key.startswith(wanted) for key in keys) else 2
+            # False sorts first: an exact match, then a name that starts so, then a synonym that does.
+            starts = [key.startswith(wanted) for key in keys]
+            closeness = (not (wanted and wanted in keys), not starts[0], not any(starts))
             name = VOC if substance.key == VOC else substance.name
             detail = ", ".join(filter(None, (substance.cas, *substance.synonyms[:3])))
             found.append((closeness, Match(name, detail, {"cas": substance.cas})))

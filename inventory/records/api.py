@@ -4,7 +4,7 @@ from typing import Any
 
 import django_filters
 from django.db.models import QuerySet
-from drf_spectacular.utils import extend_schema, extend_schema_view, inline_serializer
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view, inline_serializer
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -18,8 +18,13 @@ from inventory.api.cells import cells_serializer, version_field
 from inventory.panels import method_suggestions
 from inventory.records import services
 from inventory.records.editing import API
+from inventory.records.sorting import is_sortable, parse_order, sort_records
 from inventory.records.storage import Versioned, cell_path, model_of, records_of
 from inventory.records.tables import search_records
+
+_ORDERING = OpenApiParameter(
+    "ordering", str, description="A field to sort by, with - before it for descending order. Quantities go by size."
+)
 
 
 def with_cells(record: Versioned, **others: object) -> dict[str, Any]:
@@ -43,6 +48,14 @@ class RecordViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, InventoryV
 
     def present(self, instance: Any) -> Any:
         return with_cells(instance)
+
+    def paginate_queryset(self, queryset: Any) -> Any:
+        if ordering := self.request.query_params.get("ordering"):
+            if not (order := parse_order(self.kind, ordering)):
+                names = ", ".join(field.name for field in self.kind.fields if is_sortable(field))
+                raise InvalidInputsError({"ordering": [f"Give one of {names}, with - before it for descending order."]})
+            queryset = sort_records(queryset, self.kind, order, self.inventory.context)
+        return super().paginate_queryset(queryset)
 
     def create(self, request: Request, inventory_id: int) -> Response:
         values = values_in(request, self.kind)
@@ -102,6 +115,7 @@ def viewset_for(kind: RecordType) -> type[RecordViewSet]:
         "filterset_class": _filters(kind),
     }
     viewset = type(f"{model.__name__}ViewSet", (base,), attributes)
+    viewset = extend_schema_view(list=extend_schema(parameters=[_ORDERING]))(viewset)
     if kind.keyed:
         return extend_schema_view(duplicate=extend_schema(responses={201: serializer}))(viewset)
     return viewset

@@ -21,6 +21,7 @@ from inventory.forms import Form, Widget
 from inventory.models import Inventory
 from inventory.next_year.last_year import NOTHING, LastYear, last_year_of
 from inventory.records.services import child_kinds
+from inventory.records.sorting import Order, is_sortable, sort_records
 from inventory.records.storage import Record, model_of, records_of
 
 ROWS_A_PAGE = 50
@@ -37,6 +38,18 @@ class Shown(NamedTuple):
     detail: str = ""
     is_default: bool = False
     last_year: str = ""
+
+    @property
+    def is_numeric(self) -> bool:
+        return isinstance(self.field, _NUMERIC)
+
+
+class Header(NamedTuple):
+    """A column's heading. `url` sorts by it, or the other way round; `sorted` is its `aria-sort`."""
+
+    field: Field
+    url: str
+    sorted: str
 
     @property
     def is_numeric(self) -> bool:
@@ -104,7 +117,10 @@ class RecordTable:
     parent: Record | None = None
     query: str = ""
     page_number: str = "1"
+    order: Order | None = None
     editing: Record | None = None
+    # The record just saved, which stays in sight wherever the order and the search put it.
+    saved: Record | None = None
 
     @property
     def id(self) -> str:
@@ -117,7 +133,7 @@ class RecordTable:
         return [field for field in fields if field.applies_to(self.inventory.context)]
 
     def url(self, **changes: object) -> str:
-        state = {"parent": self.parent and self.parent.pk, "q": self.query} | changes
+        state = {"parent": self.parent and self.parent.pk, "q": self.query, "sort": self.order and str(self.order)} | changes
         query = urlencode({name: value for name, value in state.items() if value})
         return reverse("records", args=[self.inventory.pk, self.kind.sheet]) + f"?{query}"
 
@@ -133,8 +149,7 @@ class RecordTable:
     def context(self, form: Form | None = None, *, focus: bool = False) -> dict[str, Any]:
         page = self._page()
         records: list[Record] = list(page)
-        if self.editing and self.editing not in records:
-            records.append(self.editing)
+        records += [record for record in (self.editing, self.saved) if record and record not in records]
         form = form or (Form(self.editing.cells(), self.inventory, self.id) if self.editing else self.blank_form())
         last_year = last_year_of(self.inventory, self.kind, records)
         if self.editing:
@@ -146,19 +161,36 @@ class RecordTable:
             "table": self,
             "page": page,
             "rows": list(zip(records, show_cells(records, self.columns, last_year), strict=True)),
-            "headers": [(field, isinstance(field, _NUMERIC)) for field in self.columns],
+            "headers": [self._header(field) for field in self.columns],
             "form": form,
             "widgets": widgets,
             "url": self.url(page=page.number),
             "first_url": self.url(),
+            "unsearched_url": self.url(q=""),
+            "saved": self.saved,
+            "needed_first": self._needed_first() if self.can_edit and not records and not self.query else [],
             "can_duplicate": self.kind.keyed and bool(child_kinds(self.kind)),
         }
+
+    def _header(self, field: Field) -> Header:
+        if self.order and self.order.field is field:
+            direction = "descending" if self.order.is_descending else "ascending"
+            return Header(field, self.url(sort=str(Order(field, not self.order.is_descending))), direction)
+        return Header(field, self.url(sort=field.name) if is_sortable(field) else "", "")
+
+    def _needed_first(self) -> list[RecordType]:
+        """The kinds that a record of this one must refer to, and of which there is none yet."""
+        needed = dict.fromkeys(model_of(field.sheet).kind for field in self.kind.references if field.required)
+        return [kind for kind in needed if not records_of(self.inventory.pk, kind).exists()]
 
     def _page(self) -> Page[Any]:
         records = records_of(self.inventory.pk, self.kind)
         if self.parent:
             records = records.filter(**{self.kind.parent: self.parent})
-        paginator = Paginator(search_records(records, self.kind, self.query, self.inventory.pk), ROWS_A_PAGE)
+        records = search_records(records, self.kind, self.query, self.inventory.pk)
+        paginator: Paginator[Any] = Paginator(
+            sort_records(records, self.kind, self.order, self.inventory.context) if self.order else records, ROWS_A_PAGE
+        )
         return paginator.get_page(paginator.num_pages if self.page_number == "last" else self.page_number)
 
     def _widgets(self, form: Form, focus: bool) -> list[Widget]:

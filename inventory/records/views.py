@@ -18,6 +18,7 @@ from inventory.navigation import inventory_page
 from inventory.records import services
 from inventory.records.editing import PAGE
 from inventory.records.snapshots import id_of_label
+from inventory.records.sorting import parse_order
 from inventory.records.storage import Record, records_of, stored_kinds
 from inventory.records.tables import RecordTable, show_cells
 
@@ -75,6 +76,7 @@ def records(request: HttpRequest, inventory_id: int, sheet: str) -> HttpResponse
         parent_in_request(request, inventory, kind),
         request.GET.get("q", ""),
         request.GET.get("page", "1"),
+        parse_order(kind, request.GET.get("sort", "")),
     )
     if table.can_edit and "edit" in request.GET:
         table.editing = record_or_404(inventory, sheet, request.GET["edit"])
@@ -84,12 +86,13 @@ def records(request: HttpRequest, inventory_id: int, sheet: str) -> HttpResponse
         form = Form(posted(table.columns, request.POST) | owner, inventory, table.id)
         if saved := save_form(request, form, kind, table.editing):
             if not table.editing:
-                table.page_number, table.query = "last", ""
+                table.page_number, table.query = table.page_number if table.order else "last", ""
             form, table.editing = table.blank_form(None if table.editing else saved.cells()), None
+            table.saved = saved
     is_partial = "HX-Request" in request.headers
     if saved and not is_partial:
         return redirect(table.url(page=table.page_number))
-    panel = table.context(form, focus=request.method == "POST" or bool(table.editing)) | {"saved": saved}
+    panel = table.context(form, focus=request.method == "POST" or bool(table.editing))
     status = form.status if form else 200
     if is_partial:
         return render(request, "records/table.html", {"panel": panel}, status=status)
