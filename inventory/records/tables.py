@@ -133,7 +133,7 @@ class RecordTable:
         return [field for field in fields if field.applies_to(self.inventory.context)]
 
     def url(self, **changes: object) -> str:
-        state = {"parent": self.parent and self.parent.pk, "q": self.query, "sort": self.order and str(self.order)} | changes
+        state = {"parent": self.parent and self.parent.pk, "q": self.query, "sort": str(self.order or "")} | changes
         query = urlencode({name: value for name, value in state.items() if value})
         return reverse("records", args=[self.inventory.pk, self.kind.sheet]) + f"?{query}"
 

@@ -16,6 +16,7 @@ from inventory.forms import Form, posted
 from inventory.models import Inventory
 from inventory.navigation import inventory_page
 from inventory.records import services
+from inventory.records.dependents import Related, deleted_with, holding_back
 from inventory.records.editing import PAGE
 from inventory.records.snapshots import id_of_label
 from inventory.records.sorting import parse_order
@@ -145,8 +146,8 @@ def delete(request: HttpRequest, inventory_id: int, sheet: str, pk: int) -> Http
     context = {
         "kind": record.kind,
         "record": record,
-        "owned": _listed(services.owned_by(record)),
-        "used_by": _listed(services.referring_to(record)),
+        "owned": _listed(deleted_with(record)),
+        "used_by": _listed(holding_back(record)),
         "back": back,
     }
     return inventory_page(request, inventory, "records/delete.html", context)
@@ -181,6 +182,6 @@ def find(request: HttpRequest, inventory_id: int, sheet: str) -> HttpResponse:
     return redirect("record", inventory.pk, sheet, pk)
 
 
-def _listed(related: list[tuple[RecordType, Any]]) -> list[dict[str, Any]]:
+def _listed(related: Related) -> list[dict[str, Any]]:
     counted = ((kind, found, found.count()) for kind, found in related)
     return [{"kind": kind, "count": count, "first": found[:_MOST_LISTED]} for kind, found, count in counted if count]

@@ -144,3 +144,13 @@ def test_users_text_stays_text_on_every_page(site, pages):
         page = pages.get(address).text
         assert "&lt;script&gt;alert" in page, address
         assert "<script>alert" not in page, address
+
+
+def test_the_warning_before_deleting_names_what_goes_at_every_depth(pages, site):
+    inventory = site.empty()
+    fab = site.add(inventory, "ghg_fabs", fab="F1", product="semiconductor", wafer_size="300 mm")
+    site.add(inventory, "ghg_systems", system="POU-1", fab="F1")
+    site.add(inventory, "ghg_downtime", system="POU-1", date="2025-03-01", duration="30 min")
+    context = pages.get(f"{fab.get_absolute_url()}delete/").context
+    assert [group["kind"].sheet for group in context["owned"]] == ["ghg_systems", "ghg_downtime"]
+    assert context["used_by"] == []
