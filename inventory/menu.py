@@ -7,3 +7,4 @@ SITE_MENU = (
     SiteItem("Calculators", "calculators", 50),
     SiteItem("API", "api:docs", 90),
 )
+SELDOM_USED = ("components", "vents", "substances")

@@ -1,4 +1,7 @@
-"""The menus. An app adds to them with `INVENTORY_MENU` and `SITE_MENU` in its `menu.py`."""
+"""The menus. An app adds to them with `INVENTORY_MENU` and `SITE_MENU` in its `menu.py`.
+
+`SELDOM_USED` there names the sheets and URLs that stand folded under "More" in their section.
+"""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -7,6 +10,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 
+from estimation.confidential.claims import SUBMIT
 from estimation.records.declaration import DATA_ENTRY
 from inventory.access import can_edit, user_of
 from inventory.extensions import declared_by_apps
@@ -14,11 +18,12 @@ from inventory.models import Inventory, User
 from inventory.records.storage import stored_kinds
 
 RESULTS = "Results"
-_ALWAYS_OPEN = ("", DATA_ENTRY, RESULTS)
+# What every inventory needs, in the order of the work. Any other section is optional, and folded after these.
+_MAIN_SECTIONS = ("", DATA_ENTRY, RESULTS, SUBMIT)
 
 
 class MenuItem(NamedTuple):
-    """A page of an inventory. Its URL takes the inventory's id. Sections stand in the order of their first item."""
+    """A page of an inventory. Its URL takes the inventory's id. `position` orders it among records and pages."""
 
     section: str
     title: str
@@ -40,6 +45,7 @@ class Link(NamedTuple):
     url: str
     badge: str = ""
     is_current: bool = False
+    is_seldom_used: bool = False
 
 
 class Section(NamedTuple):
@@ -47,24 +53,47 @@ class Section(NamedTuple):
     links: list[Link]
 
     @property
+    def is_optional(self) -> bool:
+        return self.title not in _MAIN_SECTIONS
+
+    @property
     def is_open(self) -> bool:
-        return self.title in _ALWAYS_OPEN or any(link.is_current for link in self.links)
+        return not self.is_optional or any(link.is_current for link in self.links)
+
+    @property
+    def usual(self) -> list[Link]:
+        return [link for link in self.links if link not in self.more]
+
+    @property
+    def more(self) -> list[Link]:
+        """A fold around one link would save no room."""
+        seldom_used = [link for link in self.links if link.is_seldom_used]
+        return seldom_used if len(seldom_used) > 1 else []
+
+    @property
+    def is_more_open(self) -> bool:
+        return any(link.is_current for link in self.more)
 
 
 def inventory_menu(inventory: Inventory, path: str) -> list[Section]:
+    seldom_used = declared_by_apps("menu", "SELDOM_USED")
+
+    def link_to(name: str, title: str, url: str, badge: str) -> Link:
+        return Link(title, url, badge, is_seldom_used=name in seldom_used)
+
     entries = [
-        (item.position, item.section, Link(item.title, reverse(item.url_name, args=[inventory.pk]), item.badge))
+        (item, link_to(item.url_name, item.title, reverse(item.url_name, args=[inventory.pk]), item.badge))
         for item in declared_by_apps("menu", "INVENTORY_MENU")
         if not item.programmes or inventory.programme in item.programmes
     ] + [
-        (kind.position, kind.section, Link(kind.plural, reverse("records", args=[inventory.pk, sheet]), kind.form))
+        (kind, link_to(sheet, kind.plural, reverse("records", args=[inventory.pk, sheet]), kind.form))
         for sheet, kind in stored_kinds().items()
         if kind.applies_to(inventory.context)
     ]
-    current = max((link.url for _, _, link in entries if path.startswith(link.url)), key=len, default="")
-    sections: dict[str, list[Link]] = {}
-    for _, section, link in sorted(entries, key=lambda entry: entry[0]):
-        sections.setdefault(section, []).append(link._replace(is_current=link.url == current))
+    current = max((link.url for _, link in entries if path.startswith(link.url)), key=len, default="")
+    sections: dict[str, list[Link]] = {title: [] for title in _MAIN_SECTIONS}
+    for declared, link in sorted(entries, key=lambda entry: entry[0].position):
+        sections.setdefault(declared.section, []).append(link._replace(is_current=link.url == current))
     return [Section(title, links) for title, links in sections.items()]
 
 

@@ -41,6 +41,7 @@ function addTableRow(button) {
 document.addEventListener("click", ({ target }) => {
   if (target.matches("[data-add-row]")) addTableRow(target);
   if (target.matches("[data-back]")) history.back();
+  if (target.matches(".menu-toggle")) target.setAttribute("aria-expanded", target.getAttribute("aria-expanded") !== "true");
 });
 
 document.addEventListener("submit", (event) => {
@@ -73,5 +74,14 @@ for (const failure of ["htmx:responseError", "htmx:sendError"]) {
   });
 }
 
+// A table that scrolls sideways has to take the focus, or the keyboard could not scroll it.
+function letKeyboardScroll() {
+  for (const box of document.querySelectorAll(".scroll")) {
+    if (box.scrollWidth > box.clientWidth) box.tabIndex = 0;
+    else box.removeAttribute("tabindex");
+  }
+}
+
+new ResizeObserver(letKeyboardScroll).observe(document.querySelector("main"));
 focusWhatNeedsIt();
 watchJob();

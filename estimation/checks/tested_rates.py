@@ -45,7 +45,6 @@ TESTED_RATES = RecordType(
     columns=("source", "pollutant", "rate"),
     parent="source",
     rules=(_is_a_rate,),
-    section="Data quality",
     position=57,
 )
 

@@ -51,7 +51,6 @@ DARS_ADJUSTMENTS = RecordType(
     rules=(_has_a_score,),
     full_page=True,
     yearly=True,
-    section="Data quality",
     position=56,
 )
 

@@ -10,9 +10,9 @@ from estimation.fields.plain import squash
 from estimation.periods import Period, parse_period, period_text, reporting_year, year_label
 from estimation.records.common import COMMENT
 from estimation.records.declaration import RecordType, Row, key_field
-from estimation.site_factors.fields import SECTION
 from estimation.substances import has_haps
 
+SECTION = "Limits"
 ONE_POLLUTANT, TOTAL_VOC, TOTAL_HAP, SINGLE_HAP = "pollutant", "total_voc", "total_hap", "single_hap"
 MEASURES = {
     ONE_POLLUTANT: "One pollutant",

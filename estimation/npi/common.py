@@ -9,7 +9,6 @@ from estimation.units import Measure
 
 NPI = "NPI manual for the electronics and computer industry"
 FAMILY = "Water, land, spills and leaks (NPI)"
-SECTION = "Water, land and leaks"
 
 RATE_KG = Output("rate", "Emission rate", "kg/hr")
 ANNUAL_KG = Output("annual", "Mass in the reporting period", "kg")

@@ -4,7 +4,6 @@ import re
 
 from estimation.context import AUSTRALIA
 from estimation.fields import Cas, Choice, Flag, Fraction, Keyed, Quantity, Reference, SubstanceName, Text
-from estimation.npi.common import SECTION
 from estimation.records.common import COMMENT
 from estimation.records.declaration import RecordType
 from estimation.records.estimates import names_one_pollutant
@@ -44,7 +43,6 @@ OTHER_USAGE = RecordType(
     ),
     columns=("pollutant", "cas", "origin", "amount", "source"),
     rules=(names_one_pollutant,),
-    section=SECTION,
     position=310,
 )
 
@@ -82,7 +80,6 @@ NPI_SUBSTANCES = RecordType(
         COMMENT,
     ),
     columns=("substance", "cas", "category", "threshold", "includes", "always_report"),
-    section=SECTION,
     programmes=(AUSTRALIA,),
     position=320,
 )

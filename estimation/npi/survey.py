@@ -9,7 +9,7 @@ from estimation.estimates import check_fits_period
 from estimation.fields import UNKNOWN, Cas, Cells, Choice, Reference, SubstanceName, Text
 from estimation.inheritance import Inheritance
 from estimation.methods.declaration import HOURS, Method
-from estimation.npi.common import IN_USAGE, SECTION, WEIGHT_PERCENT
+from estimation.npi.common import IN_USAGE, WEIGHT_PERCENT
 from estimation.npi.leaks import COUNT, LEAK_AVERAGE, LEAK_SCREENING, PEGGED, SCREENED, SCREENING_VALUE, show_leak_rate
 from estimation.plant import Plant
 from estimation.records.common import COMMENT, PERIOD
@@ -92,7 +92,6 @@ LEAK_SURVEY = RecordType(
         "count",
     ),
     rules=(names_one_pollutant, _works_out),
-    section=SECTION,
     position=300,
 )
 

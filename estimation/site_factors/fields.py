@@ -7,7 +7,7 @@ from estimation.errors import UnitError, quoted
 from estimation.fields import NA, Cell, Field, Number, Quantity
 from estimation.units import Measure
 
-SECTION = "Site factors and limits"
+SECTION = "Site factors"
 FAMILY = "Site-specific factors"
 ENCLOSURE = "Intel air permit, Enclosure 2: HAPs and VOC Emission Factor Explanation (March 2008)"
 NOT_USED = "Not used"

@@ -195,6 +195,10 @@ class RecordTable:
 
     def _widgets(self, form: Form, focus: bool) -> list[Widget]:
         widgets = form.widgets(self.columns)
+        for widget in widgets:
+            # A row has no labels to show the unit that a number typed alone is taken in.
+            if widget.unit and (not widget.placeholder or widget.placeholder[-1].isdigit()):
+                widget.placeholder = f"{widget.placeholder} {widget.unit}".strip()
         if focus:
             wrong = [widget for widget in widgets if widget.errors]
             empty = [widget for widget in widgets if not widget.value and (widget.last_year or not self.editing)]

@@ -2,3 +2,4 @@ from estimation.site_factors.fields import SECTION
 from inventory.navigation import MenuItem
 
 INVENTORY_MENU = (MenuItem(SECTION, "Example library", "example-factors", 111),)
+SELDOM_USED = ("wafer_use", "tool_test_runs", "material_uses")

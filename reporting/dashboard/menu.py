@@ -1,3 +1,3 @@
 from inventory.navigation import MenuItem
 
-INVENTORY_MENU = (MenuItem("", "Dashboard", "inventory-dashboard", 0),)
+INVENTORY_MENU = (MenuItem("", "Dashboard", "inventory-dashboard", 1),)

@@ -17,8 +17,8 @@ def add_facility(page, name, year="2025", programme="us"):
 
 def open_menu(page, title):
     link = page.locator(".side li a").filter(has_text=re.compile(f"^{re.escape(title)}[A-F]?$"))
-    if not link.is_visible():
-        link.locator("xpath=ancestor::details/summary").click()
+    for folded in link.locator("xpath=ancestor::details[not(@open)]/summary").element_handles():
+        folded.click()
     with page.expect_navigation():
         link.click()
 

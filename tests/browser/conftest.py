@@ -30,7 +30,7 @@ def browser():
 
 @pytest.fixture
 def sign_in(browser, stack):
-    """Opens a window of its own for a demo account. A script error or a blocked resource fails the test."""
+    """A window of its own for a demo account, or signed out. A script error or a blocked resource fails the test."""
     windows, problems = [], []
 
     def open_window(email="certifier@example.com"):
@@ -40,6 +40,8 @@ def sign_in(browser, stack):
         page.on("pageerror", lambda error: problems.append(str(error)))
         page.on("console", lambda line: "Content Security Policy" in line.text and problems.append(line.text))
         page.goto("/")
+        if email is None:
+            return page
         page.get_by_label("E-mail address").fill(email)
         page.get_by_label("Password").fill(stack.passwords[email])
         page.get_by_role("button", name="Sign in").click()
