@@ -121,7 +121,7 @@ class Form:
         choices = _choices(field)
         if choices and not value and "" not in dict(choices):
             value = field.default
-        if isinstance(field, declared.Scc) and name not in self.errors:
+        if isinstance(field, declared.Scc) and not self.errors:
             value = field.display(value)
         return Widget(
             field=field,

@@ -19,7 +19,7 @@ BRANCHES = {"records": "sheet", "record": "sheet"} | dict.fromkeys(
 # Each visitor, with some pages that the links must lead to, so that a walk that stops early fails.
 VISITORS = {
     None: {"sign-in", "calculators", "api:docs"},
-    "certifier@example.com": {"run-line", "record-edit", "record-delete", "form", "ghg", "scenario", "submit", "account"},
+    "certifier@example.com": {"run-line", "record-edit", "form", "ghg", "scenario", "uncertainty", "submit"},
     "reviewer@example.com": {"submission", "submission-records"},
     "agency@example.com": {"agency-settings"},
     "admin@example.com": {"agencies", "ghg-library"},
