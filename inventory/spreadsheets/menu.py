@@ -1,5 +1,4 @@
 from estimation.records.declaration import DATA_ENTRY
-from inventory.navigation import MenuItem, SiteItem
+from inventory.navigation import MenuItem
 
 INVENTORY_MENU = (MenuItem(DATA_ENTRY, "Import and export", "spreadsheets", 49),)
-SITE_MENU = (SiteItem("Import a workbook", "import-new", 10),)
