@@ -10,7 +10,8 @@ from estimation.checks.suite import check
 from estimation.engine import estimate
 from estimation.plant import Finding
 from reporting.checks.computed import as_estimated
-from tests.estimation.checks.cases import CASES, recorded
+from tests.estimation.checks.case_makers import recorded
+from tests.estimation.checks.cases import CASES
 from tests.estimation.helpers import control, entered, use
 from tests.plants import example_fab, snapshot
 from tests.sound_plant import estimated, findings

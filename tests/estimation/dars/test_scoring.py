@@ -5,7 +5,7 @@ from estimation.dars.defaults import SCORE_NAMES
 from estimation.dars.records import DARS_ADJUSTMENTS
 from estimation.dars.scoring import Rating, Scores
 from estimation.errors import InvalidInputsError
-from tests.estimation.checks.cases import stack_test
+from tests.estimation.checks.case_makers import stack_test
 from tests.estimation.helpers import by_method, entered, use
 from tests.sound_plant import estimated
 

@@ -16,7 +16,7 @@ from reporting.checks.computed import as_estimated
 from reporting.exports.eis import identifier, percentages
 from reporting.exports.files import conversions, export
 from reporting.exports.site import Site
-from tests.estimation.checks.cases import stack_test, with_sccs
+from tests.estimation.checks.case_makers import stack_test, with_sccs
 from tests.estimation.helpers import KG_PER_LB, by_method, control, entered, use
 from tests.plants import example_fab
 from tests.sound_plant import SECOND_SOURCE, STACK, estimated, plant
