@@ -4,7 +4,8 @@ import secrets
 from collections.abc import Callable
 from urllib.parse import unquote
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponsePermanentRedirect
+from django.middleware.common import CommonMiddleware
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils.deprecation import MiddlewareMixin
@@ -64,6 +65,12 @@ def refuse_nul_in_address(get_response: Handler) -> Handler:
         return get_response(request)
 
     return middleware
+
+
+class AppendSlash(CommonMiddleware):
+    """With a 301, a client would send its POST again as a GET, get a 200 and have saved nothing."""
+
+    response_redirect_class = type("Redirect308", (HttpResponsePermanentRedirect,), {"status_code": 308})
 
 
 def sign_in_as_whole_page(get_response: Handler) -> Handler:

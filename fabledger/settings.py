@@ -71,7 +71,7 @@ MIDDLEWARE = [
     "fabledger.middleware.refuse_nul_in_address",
     "inventory.security.sizes.SizeLimit",
     "django.contrib.sessions.middleware.SessionMiddleware",
-    "django.middleware.common.CommonMiddleware",
+    "fabledger.middleware.AppendSlash",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",

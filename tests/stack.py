@@ -13,9 +13,12 @@ import urllib.error
 import urllib.request
 from contextlib import contextmanager
 from pathlib import Path
+from unittest import mock
 from urllib.parse import urlsplit
 
 import psycopg
+
+from fabledger.embedded.home import services
 
 ROOT = Path(__file__).parent.parent
 
@@ -29,6 +32,17 @@ def open_folder():
         yield folder
     finally:
         shutil.rmtree(folder, ignore_errors=True)
+
+
+@contextmanager
+def embedded_servers():
+    """The URLs of a new PostgreSQL and Redis, whatever servers the environment names, and their `Children`."""
+    with (
+        open_folder() as home,
+        mock.patch.dict(os.environ, DATABASE_URL="", REDIS_URL=""),
+        services(home, durable=False) as running,
+    ):
+        yield running
 
 
 def clean_environment(**extra):

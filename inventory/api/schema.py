@@ -36,7 +36,7 @@ class Schema(AutoSchema):
 
     def get_tags(self) -> list[str]:
         """The first part of the path below an inventory, so that the docs page is not one long list."""
-        parts = self._tokenize_path()
+        parts = [part.partition(".")[0] for part in self._tokenize_path()]
         return parts[1:2] if parts[0] == "inventories" and len(parts) > 1 else parts[:1]
 
 

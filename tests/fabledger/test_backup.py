@@ -3,8 +3,7 @@ import json
 import psycopg
 import pytest
 
-from fabledger.embedded.home import services
-from tests.stack import fabledger, open_folder
+from tests.stack import embedded_servers, fabledger
 
 # Sessions are left out on purpose, and the rest change with every request to the running site.
 PASSING = ("django_session", "axes_", "security_")
@@ -32,7 +31,7 @@ def test_a_backup_of_the_running_site_restores_whole_into_another_server(stack, 
     assert fabledger("backup", file, FABLEDGER_HOME=str(stack.home)).returncode == 0
     assert "already exists" in fabledger("backup", file, FABLEDGER_HOME=str(stack.home)).stderr
 
-    with open_folder() as home, services(home, durable=False) as (_, urls):
+    with embedded_servers() as (_, urls):
         target = urls["DATABASE_URL"]
         (tmp_path / "cut.backup").write_bytes(file.read_bytes()[: file.stat().st_size * 3 // 4])
         assert "Nothing was changed" in fabledger("restore", tmp_path / "cut.backup", DATABASE_URL=target).stderr

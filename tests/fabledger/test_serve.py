@@ -12,9 +12,8 @@ import psutil
 import pytest
 import yaml
 
-from fabledger.embedded.home import services
 from tests.facilities import pdf_pages
-from tests.stack import ROOT, Http, Stack, clean_environment, fabledger, open_folder, wait_for
+from tests.stack import ROOT, Http, Stack, clean_environment, embedded_servers, fabledger, open_folder, wait_for
 
 
 def test_the_first_start_has_the_example_fab_already_estimated(stack):
@@ -98,7 +97,7 @@ def test_the_commands_of_the_compose_file_work_on_servers_named_by_their_urls():
     with socket.create_server(("127.0.0.1", 0)) as free:
         address = f"127.0.0.1:{free.getsockname()[1]}"
 
-    with open_folder() as home, services(home, durable=False) as (children, urls):
+    with open_folder() as home, embedded_servers() as (children, urls):
         options = {"cwd": ROOT, "env": clean_environment(**urls, C_FORCE_ROOT="1", FABLEDGER_HOME=str(home / "unused"))}
         prepare = shlex.split(compose["prepare"]["command"].replace("${FABLEDGER_PREPARE_OPTIONS:-}", "--no-demo"))
         prepared = subprocess.run(

@@ -164,3 +164,8 @@ def test_a_calculator_refuses_at_the_input_and_gives_the_units_asked_for(client,
     wrong = {"inputs": typed | {"material_out": "3 gal/hr"}}
     response = client.post("/api/v1/methods/material_balance/calculate/", wrong, "application/json")
     assert (response.status_code, list(response.json()["errors"])) == (400, ["material_out"])
+
+
+def test_a_post_without_the_last_slash_is_never_turned_into_a_get(api):
+    response = api.post("/api/v1/facilities", {"name": "New"})
+    assert (response.status_code, response["Location"]) == (308, "/api/v1/facilities/")

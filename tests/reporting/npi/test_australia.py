@@ -31,7 +31,7 @@ def test_only_a_us_inventory_must_say_whether_its_own_substance_is_a_hap():
     own = {"substance": "Toluene", "voc": "yes"}
     assert not australian(holds={"Toluene": 100}, usage=[kg_used()], substances=[own]).findings
     with pytest.raises(InvalidInputsError) as refusal:
-        SUBSTANCES.check(own, US, allow_gaps=True)
+        SUBSTANCES.clean(own, US)
     assert list(refusal.value.errors) == ["hap"]
 
 
