@@ -10,8 +10,14 @@ from estimation.periods import Period
 from estimation.plant import Plant, RecordError
 from estimation.records.common import COMPARISON, COUNTED
 from estimation.records.declaration import CORE_SUBJECT, Row
-from estimation.substances import Substance
+from estimation.substances import HAP, VOC, Substance
 from estimation.trace import Step, Trace
+
+
+def total_keys(key: str, in_voc: bool, in_hap: bool) -> tuple[str, ...]:
+    """The totals that a line counts toward, by its substance's key. Unspeciated VOC has the group's own key."""
+    keys = (key, VOC) if in_voc and key != VOC else (key,)
+    return (*keys, HAP) if in_hap else keys
 
 
 @dataclass(slots=True, kw_only=True, eq=False)
@@ -57,6 +63,10 @@ class Release:
     @property
     def is_summed(self) -> bool:
         return self.role != COMPARISON
+
+    @property
+    def total_keys(self) -> tuple[str, ...]:
+        return total_keys(self.substance.key, self.in_voc, self.in_hap)
 
     @property
     def before_controls_is_lower_bound(self) -> bool:

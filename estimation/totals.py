@@ -1,7 +1,7 @@
 """Adding lines up, by source and for the facility."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from estimation.media import AIR, MEDIA
@@ -49,22 +49,12 @@ class Total:
         return self.failed_lines > 0
 
 
-def total_keys(line: Release) -> Iterator[str]:
-    """The totals that a line counts toward."""
-    if line.substance.key != VOC or not line.in_voc:
-        yield line.substance.key
-    if line.in_voc:
-        yield VOC
-    if line.in_hap:
-        yield HAP
-
-
 def add_up(releases: Iterable[Release], programme: str, *, by_source: bool = False) -> list[Total]:
     """Groups first, then substances from the largest. Comparisons are left out."""
     groups: dict[tuple[str | None, str, str], list[Release]] = defaultdict(list)
     for line in releases:
         if line.is_summed:
-            for key in total_keys(line):
+            for key in line.total_keys:
                 groups[line.source if by_source else None, line.medium, key].append(line)
     totals = [_total(source, medium, key, lines, programme) for (source, medium, key), lines in groups.items()]
     media = list(MEDIA)

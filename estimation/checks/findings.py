@@ -8,8 +8,9 @@ from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
 from estimation import catalog
-from estimation.checks.estimated import GREENHOUSE_GASES, Figure
+from estimation.checks.estimated import GREENHOUSE_GASES
 from estimation.fields import NA, UNKNOWN
+from estimation.lines import Line
 from estimation.plant import Finding, Level
 from estimation.records.declaration import Row
 
@@ -57,7 +58,7 @@ def warning(code: str, row: Row, field: str, message: str, about: str = "") -> F
     return found("warning", code, row, field, message, about)
 
 
-def line_warning(code: str, line: Figure, field: str, message: str, about: str = "") -> Found:
+def line_warning(code: str, line: Line, field: str, message: str, about: str = "") -> Found:
     """At the record that a line came from. The field is dropped where that kind of record has no such field."""
     kind = catalog.record_types().get(line.sheet)
     field = field if kind and field.partition(".")[0] in kind.by_name else ""

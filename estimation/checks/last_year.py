@@ -4,10 +4,11 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from estimation.checks.estimated import Estimated, Figure, by_total, grouped, is_whole, mass_of, total_name
+from estimation.checks.estimated import Estimated, by_total, grouped, is_whole, mass_of, total_name
 from estimation.checks.findings import Found, listed, warning
 from estimation.context import US
 from estimation.errors import InputError
+from estimation.lines import Line
 from estimation.media import AIR, MEDIA
 from estimation.numbers import format_number
 from estimation.plant import Plant
@@ -76,7 +77,7 @@ def check_against(inventory: Estimated, previous: Estimated) -> Iterator[Found]:
             yield warning("scc_changed", new, "scc", f"The SCC was {old.display('scc')} in {year}.", new.text("scc"))
 
 
-def _changes(plant: Plant, before: list[Figure], after: list[Figure]) -> list[Change]:
+def _changes(plant: Plant, before: list[Line], after: list[Line]) -> list[Change]:
     """A total with a failed line is too low by an unknown amount, so it is compared with nothing."""
     unit, old, new = "kg" if plant.context.is_metric else "lb", by_total(before), by_total(after)
     changes = []

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from estimation import catalog
-from estimation.checks.estimated import Estimated, Figure, grouped
+from estimation.checks.estimated import Estimated, grouped
 from estimation.checks.findings import Found, line_warning, listed, warning
 from estimation.composition import composition_of
+from estimation.lines import Line
 from estimation.methods.declaration import MATERIAL_BALANCE, SOURCE_TEST
 from estimation.methods.preferred import suggest_method
 from estimation.records.common import COMPARISON
@@ -18,7 +19,7 @@ from estimation.substances import VOC
 _BEYOND_THE_EIIP = {name for name, kind in EQUIPMENT_TYPES.items() if kind.number > 4}
 
 
-def is_routine(line: Figure) -> bool:
+def is_routine(line: Line) -> bool:
     """Not a leak, a spill or another release that happens apart from the source's running."""
     method = catalog.methods().get(line.method)
     return not (method and method.as_estimate and (method.as_estimate.fugitive or method.as_estimate.additive))
@@ -103,7 +104,7 @@ def check_reacting_balances(inventory: Estimated) -> Iterator[Found]:
 def check_preferred_methods(inventory: Estimated) -> Iterator[Found]:
     """One warning for each source, method used and method preferred."""
 
-    def preference(line: Figure) -> str:
+    def preference(line: Line) -> str:
         equipment_type = _equipment_type(inventory, line)
         substance = inventory.substance(line)
         suggestion = suggest_method(substance, equipment_type)
@@ -125,5 +126,5 @@ def check_preferred_methods(inventory: Estimated) -> Iterator[Found]:
             yield line_warning("method_not_preferred", lines[0], "method", message, f"{technique}, {preferred}")
 
 
-def _equipment_type(inventory: Estimated, line: Figure) -> str:
+def _equipment_type(inventory: Estimated, line: Line) -> str:
     return inventory.plant.record("sources", line.source).text("equipment_type") if line.source else ""

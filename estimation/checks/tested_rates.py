@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from estimation.checks.estimated import Estimated, Figure, grouped
+from estimation.checks.estimated import Estimated, grouped
 from estimation.checks.findings import Found, line_warning, warning
 from estimation.errors import InputError, quoted
 from estimation.fields import Quantity, Reference, SubstanceName
+from estimation.lines import Line
 from estimation.methods.declaration import EMISSION_FACTOR
 from estimation.numbers import format_number, parse_number
 from estimation.records.common import COMMENT
@@ -75,7 +76,7 @@ def check_tested_rates(inventory: Estimated) -> Iterator[Found]:
                 yield warning("tested_rate_unused", row, "rate", message)
 
 
-def _rate_of_use(line: Figure, tested: Measure) -> float | None:
+def _rate_of_use(line: Line, tested: Measure) -> float | None:
     """In the unit of `tested`. Worked back from the line, so that it holds for any method that applies a factor."""
     if line.technique != EMISSION_FACTOR or line.uncontrolled_kg is None or not line.hours:
         return None

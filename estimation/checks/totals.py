@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from estimation.checks.controls import PARTICULATE_PAIRS
-from estimation.checks.estimated import Estimated, Figure, grouped, is_whole, mass_of
+from estimation.checks.estimated import Estimated, grouped, is_whole, mass_of
 from estimation.checks.findings import Found, line_warning
+from estimation.lines import Line
 from estimation.numbers import format_number
 from estimation.units import convert
 
@@ -25,7 +26,7 @@ def check_totals(inventory: Estimated) -> Iterator[Found]:
     yield from _zeros(inventory)
 
 
-def _parts(by_code: dict[str, list[Figure]]) -> Iterator[Found]:
+def _parts(by_code: dict[str, list[Line]]) -> Iterator[Found]:
     for part, whole in ((by_code.get(part), by_code.get(whole)) for part, whole in _PART_AND_WHOLE):
         if part and whole and mass_of(part) > mass_of(whole) * (1 + 1e-9):
             message = f"{_shown(part)} is more than {_shown(whole)}, which includes it. Check both estimates."
@@ -39,12 +40,12 @@ def _parts(by_code: dict[str, list[Figure]]) -> Iterator[Found]:
                 yield _line_error("pm_parts_do_not_add_up", primary[0], message)
 
 
-def _line_error(code: str, line: Figure, message: str, about: str = "") -> Found:
+def _line_error(code: str, line: Line, message: str, about: str = "") -> Found:
     one = line_warning(code, line, "pollutant", message, about)
     return one._replace(finding=one.finding._replace(level="error"))
 
 
-def _shown(lines: list[Figure]) -> str:
+def _shown(lines: list[Line]) -> str:
     return f"{lines[0].pollutant} ({format_number(convert(mass_of(lines), 'kg', 'lb'))} lb)"
 
 

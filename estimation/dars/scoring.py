@@ -7,11 +7,12 @@ from functools import cached_property
 from statistics import fmean
 from typing import NamedTuple
 
-from estimation.checks.estimated import Estimated, Figure, by_total, grouped, is_whole, mass_of, total_name
+from estimation.checks.estimated import Estimated, by_total, grouped, is_whole, mass_of, total_name
 from estimation.checks.findings import Found, warning
 from estimation.dars.defaults import ATTRIBUTES, DEFAULTS, SCORE_NAMES, SIDES
 from estimation.dars.records import SCOPE, technique_choice
 from estimation.fields import Span
+from estimation.lines import Line
 from estimation.media import AIR, MEDIA
 from estimation.records.declaration import Row
 from estimation.substances import HAP, VOC
@@ -66,7 +67,7 @@ class Rating:
 class Scored(NamedTuple):
     """The lines of one record that share a rating, within one total. `share` is of that total's mass."""
 
-    lines: list[Figure]
+    lines: list[Line]
     rating: Rating
     kg: float
     share: float
@@ -93,7 +94,7 @@ class Scores:
         self.inventory = inventory
         self._ratings: dict[tuple[str, tuple[Row, ...]], Rating] = {}
 
-    def rating(self, line: Figure) -> Rating:
+    def rating(self, line: Line) -> Rating:
         plant = self.inventory.plant
         rows = (row for source in {line.source, ""} for row in plant.rows_where("dars_adjustments", "source", source))
         fitting = sorted(
@@ -104,7 +105,7 @@ class Scores:
             self._ratings[key] = Rating(*key)
         return self._ratings[key]
 
-    def _fits(self, row: Row, line: Figure) -> bool:
+    def _fits(self, row: Row, line: Line) -> bool:
         plant = self.inventory.plant
         return (
             row.text("technique") in ("", technique_choice(line.technique))
@@ -118,7 +119,7 @@ class Scores:
         return {line.number: self.rating(line) for line in self.inventory.summed}
 
     @cached_property
-    def totals(self) -> dict[str, tuple[str, list[Figure]]]:
+    def totals(self) -> dict[str, tuple[str, list[Line]]]:
         """The name and lines of all releases to air together, then of each total of Form F, by an id."""
         media, totals = list(MEDIA), by_total(self.inventory.summed)
         order = sorted(totals, key=lambda at: (media.index(at[0]), at[1] != VOC, at[1] != HAP, -mass_of(totals[at])))
@@ -131,13 +132,13 @@ class Scores:
             for medium, key in order
         }
 
-    def _is_within_a_voc_total(self, line: Figure) -> bool:
+    def _is_within_a_voc_total(self, line: Line) -> bool:
         return not line.in_voc and self.inventory.substance(line).is_voc(self.inventory.plant.context.programme)
 
     def roll_ups(self) -> list[RollUp]:
         return [self._roll_up(total_id, name, lines) for total_id, (name, lines) in self.totals.items()]
 
-    def _roll_up(self, total_id: str, name: str, lines: list[Figure]) -> RollUp:
+    def _roll_up(self, total_id: str, name: str, lines: list[Line]) -> RollUp:
         weighted = [(line.kg, score) for line in lines if line.kg and (score := self._rating_of[line.number].composite)]
         whole, scored = mass_of(lines), math.fsum(kg for kg, _ in weighted)
         mean = (math.fsum(kg * score[end] for kg, score in weighted) / scored for end in (0, 1))

@@ -3,17 +3,17 @@
 from collections.abc import Iterable
 
 from estimation import catalog
-from estimation.checks.estimated import Figure
 from estimation.context import Context
 from estimation.ghg.rule import PROVISIONAL
 from estimation.limits.emissions import Emission, Year
+from estimation.lines import Line
 from estimation.media import AIR
 from estimation.periods import parse_period, reporting_year, year_label
 from estimation.records.common import COMPARISON, COUNTED
 from estimation.site_factors.releases import SPREAD
 
 
-def year_of_lines(lines: Iterable[Figure], context: Context, *, is_stale: bool = False) -> Year:
+def year_of_lines(lines: Iterable[Line], context: Context, *, is_stale: bool = False) -> Year:
     emissions = [
         Emission(
             source=line.source,
@@ -34,7 +34,7 @@ def year_of_lines(lines: Iterable[Figure], context: Context, *, is_stale: bool =
     return Year(reporting_year(context), year_label(context), emissions, is_stale)
 
 
-def _is_routine(line: Figure) -> bool:
+def _is_routine(line: Line) -> bool:
     """Usage recurs, and so does an estimate unless it is an event or a release stated to be apart from the rest."""
     if line.sheet != "estimates":
         return line.sheet == "usage"

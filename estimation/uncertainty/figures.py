@@ -13,7 +13,7 @@ from estimation.limits.limit import Limit
 from estimation.media import AIR
 from estimation.records.declaration import Row
 from estimation.releases import Release
-from estimation.totals import add_up, total_keys
+from estimation.totals import add_up
 from estimation.uncertainty.readings import CO2E, Line, Meter
 from estimation.uncertainty.sampling import Floats, Indexes
 
@@ -52,7 +52,7 @@ def total_figures(meter: Meter) -> Iterator[tuple[Named, Figure]]:
     weights: dict[tuple[str, str], dict[int, float]] = defaultdict(dict)
     for place, line in enumerate(meter.lines):
         if isinstance(line.what, Release):
-            for key in total_keys(line.what):
+            for key in line.what.total_keys:
                 weights[line.what.medium, key][place] = 1
         elif line.what == CO2E:
             weights[AIR, CO2E][place] = 1

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from django.db.models import F, Max
 
 from estimation.checks.codes import CodeLists
-from estimation.checks.estimated import Estimated, Figure
+from estimation.checks.estimated import Estimated
 from estimation.checks.findings import SUBMISSION, Checked
 from estimation.checks.last_year import check_against
 from estimation.checks.suite import check
@@ -96,7 +96,7 @@ def _last_year(inventory: Inventory) -> tuple[Run | None, bool]:
 
 
 def estimated_of(run: Run) -> Estimated:
-    return Estimated(Plant(run.snapshot()), StoredResults(run).line_rows.values_list(*Figure._fields, named=True))
+    return Estimated(Plant(run.snapshot()), StoredResults(run).lines())
 
 
 def codes_version() -> int | None:

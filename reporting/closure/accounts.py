@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from estimation.context import AUSTRALIA
+from estimation.lines import Line
 from estimation.npi.listed import ListedSubstance, substance_list
 from estimation.plant import Plant
 from estimation.records.declaration import CORE_SUBJECT
 from estimation.substances import VOC
 from reporting.closure import places
 from reporting.closure.entries import Entry, entries_of
-from reporting.results import Line
 
 # Of what came in. A difference below this is rounding in the last bits, not a mass.
 _NOISE = 1e-9

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from estimation.composition import composition_of
 from estimation.errors import InputError
 from estimation.estimates import worksheet_of
+from estimation.lines import Line
 from estimation.media import AIR, WATER
 from estimation.methods.declaration import EMISSION_FACTOR, MATERIAL_BALANCE
 from estimation.methods.worksheet import Worksheet
@@ -25,7 +26,6 @@ from estimation.site_factors.releases import SITE_FACTOR
 from estimation.substances import VOC, Substance
 from estimation.units import convert
 from reporting.closure import places
-from reporting.results import Line
 
 # How an entry may repeat another:
 # - usage: a usage row's own amount or fate. divided: what a usage row's method made of it.

@@ -9,12 +9,12 @@ from estimation.confidential.claims import CLAIMS, COMPOSITION, IDENTITY, USAGE
 from estimation.confidential.mentions import Names, numbers_in, words_of
 from estimation.confidential.secrets import NAMING_FIELDS, WITHHELD
 from estimation.fields import Text
+from estimation.lines import Line
 from estimation.methods.declaration import MATERIAL_BALANCE
 from estimation.plant import Finding
 from estimation.records.equipment import EQUIPMENT_TYPES
 from estimation.substances import VOC, listed_substances
 from reporting.confidential.public_copy import PublicCopy
-from reporting.results import Line
 
 _MOST_NAMED = 5
 _SHORTEST_TELLING_WORD = 5

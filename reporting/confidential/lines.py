@@ -1,13 +1,12 @@
 """Which result lines rest on a claimed material, and which may be shown one by one."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 
 from estimation.confidential.secrets import Secrets, streams_of
+from estimation.lines import Line
 from estimation.records.common import COMPARISON
-from estimation.substances import HAP, VOC
 from reporting.confidential import allowed
-from reporting.results import Line, ResultSet
+from reporting.results import ResultSet
 
 
 class ScreenedLines:
@@ -43,11 +42,6 @@ class ScreenedLines:
             (source, line.medium, key)
             for line in self.all
             if self.claimed(line) or not self.is_traceable(line)
-            for key in _total_keys(line)
+            for key in line.total_keys
             for source in (None, line.source)
         }
-
-
-def _total_keys(line: Line) -> Iterator[str]:
-    yield line.key
-    yield from (group for group, is_in in ((VOC, line.in_voc), (HAP, line.in_hap)) if is_in)

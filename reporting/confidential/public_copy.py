@@ -9,13 +9,14 @@ from estimation import catalog
 from estimation.confidential.claims import CLAIMS, Claim, claims_in
 from estimation.confidential.secrets import WITHHELD, Secrets
 from estimation.fields import Cells, Text
+from estimation.lines import Line
 from estimation.plant import Plant
 from estimation.totals import Total
 from estimation.trace import Step
 from reporting.confidential import allowed
 from reporting.confidential.lines import ScreenedLines
 from reporting.confidential.records import public_records
-from reporting.results import Line, ResultSet
+from reporting.results import ResultSet
 
 FORMAT = "fabledger-public-copy"
 STANDING, REJECTED = "standing", "rejected"

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from django.http import HttpResponse
 
 from estimation.confidential.claims import Claim
+from estimation.lines import Line
 from estimation.plant import Finding, Plant
 from estimation.records.facility import context_of
 from estimation.trace import Step
@@ -22,7 +23,6 @@ from reporting.kept.lazy import read_as
 from reporting.kept.lists import kept_lists
 from reporting.printed.files import document_file
 from reporting.printed.sources import units_for
-from reporting.results import Line
 from reporting.runs.models import Run
 from reporting.runs.reading import StoredResults
 from reporting.runs.services import latest_results

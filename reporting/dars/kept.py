@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-from estimation.checks.estimated import Figure
 from estimation.dars.records import DARS_ADJUSTMENTS
 from estimation.dars.scoring import Rating, RollUp, Scored, Scores
 from estimation.fields import Span
+from estimation.lines import Line
 from estimation.plant import Plant
 from estimation.snapshot import Snapshot
 from reporting.checks.services import estimated_of
@@ -43,7 +43,7 @@ class RunScores:
 
     def _scored(self, items: Sequence[Any]) -> list[Scored]:
         rows = StoredResults(self._run).line_rows.filter(number__in=[number for item in items for number in item[0]])
-        lines = {values[0]: Figure(*values) for values in rows.values_list(*Figure._fields)}
+        lines = {values[0]: Line(*values) for values in rows.values_list(*Line._fields)}
         return [
             Scored([lines[number] for number in numbers], self._ratings[rating], kg, share)
             for numbers, rating, kg, share in items

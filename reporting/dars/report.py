@@ -64,7 +64,7 @@ def ranking_table(data: FormData, ranked: Iterable[Scored], adjust: Callable[[Sc
     )
     for one in ranked:
         line, rating = one.lines[0], one.rating
-        link = data.links.line(max(one.lines, key=lambda line: line.kg or 0))  # type: ignore[arg-type]
+        link = data.links.line(max(one.lines, key=lambda line: line.kg or 0))
         table.rows.append(
             [
                 Cell(line.record, listed((line.pollutant for line in one.lines), 3), link=link),

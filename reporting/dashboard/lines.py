@@ -7,6 +7,7 @@ from django.db.models import F, QuerySet
 from django.http import Http404
 
 from estimation.ghg.rule import SUBJECT
+from estimation.lines import Line
 from estimation.media import AIR
 from estimation.periods import Period, parse_period, period_text, periods_of
 from estimation.records.facility import context_of
@@ -15,7 +16,6 @@ from reporting.dashboard.charts import name_of
 from reporting.dashboard.makeup import material_field, quarters_of, share_in
 from reporting.dashboard.models import Digest
 from reporting.dashboard.pollutants import CO2E
-from reporting.results import Line
 from reporting.runs.models import ResultLine
 from reporting.runs.reading import StoredResults
 

@@ -8,12 +8,11 @@ from typing import Any, NamedTuple
 
 from estimation.checks.estimated import grouped
 from estimation.context import Context
+from estimation.lines import Line
 from estimation.periods import Period, parse_period, periods_of
 from estimation.records.common import COMPARISON
 from estimation.site_factors.releases import SPREAD
-from estimation.substances import HAP, VOC
 from reporting.dashboard.pollutants import CO2E
-from reporting.results import Line
 
 MOST_SHARES = 6
 
@@ -69,7 +68,7 @@ def by_total(lines: Iterable[Line]) -> dict[tuple[str, str], list[Line]]:
     groups = defaultdict(list)
     for line in lines:
         if line.role != COMPARISON:
-            for key in {line.key, *[VOC] * line.in_voc, *[HAP] * line.in_hap}:
+            for key in line.total_keys:
                 groups[key, line.medium].append(line)
     return groups
 

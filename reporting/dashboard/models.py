@@ -5,6 +5,7 @@ from django.db import models
 
 from estimation.engine import collector_paused
 from estimation.ghg.rule import SUBJECT
+from estimation.lines import Line
 from estimation.media import AIR
 from inventory.jobs import Job
 from reporting.checks.services import checks_of
@@ -12,7 +13,6 @@ from reporting.dashboard.gauges import Gauge, earlier_run, earlier_year, gauges_
 from reporting.dashboard.makeup import Makeup, by_total, makeup_of
 from reporting.dashboard.pollutants import CO2E, Pollutant, greenhouse_gases, pollutants_of
 from reporting.printed.sources import FormData
-from reporting.results import Line
 from reporting.runs.models import Run
 from reporting.runs.services import run_data
 

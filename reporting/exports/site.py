@@ -13,7 +13,6 @@ from estimation.checks.eis import check_export_needs, site_scc
 from estimation.checks.estimated import (
     GREENHOUSE_GASES,
     Estimated,
-    Figure,
     by_total,
     grouped,
     is_whole,
@@ -24,6 +23,7 @@ from estimation.checks.findings import listed
 from estimation.checks.stacks import actual_flow, area_ft2, measure
 from estimation.context import US
 from estimation.controls import stack_shares
+from estimation.lines import Line
 from estimation.media import AIR
 from estimation.plant import RecordError
 from estimation.records.declaration import Row
@@ -69,7 +69,7 @@ class Emission:
     """One pollutant of one process, however many lines make it up."""
 
     code: str
-    lines: list[Figure]
+    lines: list[Line]
 
     @property
     def kg(self) -> float:
@@ -102,7 +102,7 @@ class Process:
 
     source: Row | None
     scc: str
-    lines: list[Figure]
+    lines: list[Line]
     emissions: list[Emission]
     stacks: dict[str, float]
 
@@ -110,7 +110,7 @@ class Process:
     def unit_id(self) -> str:
         return eis.identifier(self.source.label) if self.source else eis.WHOLE_SITE
 
-    def by_release_point(self, lines: list[Figure]) -> dict[str, float]:
+    def by_release_point(self, lines: list[Line]) -> dict[str, float]:
         """kg through each stack, and with none. Empty where there is no mass."""
         masses: dict[str, float] = defaultdict(float)
         masses[NO_STACK] = math.fsum(line.fugitive_kg or 0 for line in lines)
@@ -141,7 +141,7 @@ class Site:
     def _has_failed_gas(self) -> bool:
         return not is_whole(line for line in self.inventory.summed if line.subject == GREENHOUSE_GASES)
 
-    def _is_complete(self, lines: list[Figure]) -> bool:
+    def _is_complete(self, lines: list[Line]) -> bool:
         """A greenhouse gas that failed may have formed any of the others, so each of them is then in doubt."""
         is_in_doubt = self._has_failed_gas and any(line.subject == GREENHOUSE_GASES for line in lines)
         return is_whole(lines) and not is_in_doubt
@@ -167,7 +167,7 @@ class Site:
         groups = grouped(coded, lambda line: (line.source, line.scc or ("" if line.source else default_scc)))
         return [self._process(source, scc, lines) for (source, scc), lines in sorted(groups.items())]
 
-    def _process(self, source: str, scc: str, lines: list[Figure]) -> Process:
+    def _process(self, source: str, scc: str, lines: list[Line]) -> Process:
         codes, by_code = self._pollutant_codes, defaultdict(list)
         for line in lines:
             for code in {codes[key] for key in line.total_keys if key in codes}:
@@ -193,7 +193,7 @@ class Site:
         ]
         return sorted(omitted, key=lambda one: (one.medium != AIR, one.medium, -(one.kg or 0)))
 
-    def _why_left_out(self, medium: str, lines: list[Figure]) -> str:
+    def _why_left_out(self, medium: str, lines: list[Line]) -> str:
         if medium != AIR:
             return "EIS and SMOKE take releases to air only."
         if not self._is_complete(lines):

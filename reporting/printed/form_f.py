@@ -3,13 +3,13 @@
 from collections.abc import Collection, Iterable
 from itertools import groupby
 
+from estimation.lines import Line
 from estimation.media import AIR, MEDIA
 from estimation.records.common import COMPARISON
 from estimation.substances import HAP, VOC, has_haps
 from estimation.totals import Total
 from reporting.documents.blocks import Block, Cell, Column, Paragraph, Section, Table, figure
 from reporting.printed.sources import FormData
-from reporting.results import Line
 
 TITLE = "FORM F: EMISSION RESULTS"
 WHOLE_SITE = "Whole site"

@@ -8,12 +8,13 @@ from typing import NamedTuple
 from estimation.context import Context
 from estimation.errors import InvalidInputsError
 from estimation.fields import Cells
+from estimation.lines import Line
 from estimation.periods import year_label
 from estimation.plant import Plant
 from estimation.records.facility import context_of
 from estimation.totals import Total
 from estimation.units import convert
-from reporting.results import Line, ResultSet
+from reporting.results import ResultSet
 
 
 class Units(NamedTuple):

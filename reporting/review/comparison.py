@@ -13,16 +13,15 @@ from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 from estimation.fields import Cells
+from estimation.lines import Line
 from estimation.numbers import format_number
 from estimation.periods import period_text, periods_of
 from estimation.records.common import COMPARISON
 from estimation.records.declaration import CORE_SUBJECT
 from estimation.records.facility import FACILITY
 from estimation.snapshot import Snapshot
-from estimation.substances import HAP, VOC
 from estimation.totals import Total
 from estimation.trace import Step
-from reporting.results import Line
 from reporting.review.records import kind_of, labelled, sheets_of, shown_cells
 
 T = TypeVar("T")
@@ -135,7 +134,7 @@ class Side:
         for line in self.lines:
             if line.role != COMPARISON:
                 place = self.place(line.sheet, line.record)
-                for key in {line.key, *[VOC] * line.in_voc, *[HAP] * line.in_hap}:
+                for key in line.total_keys:
                     found[key, line.medium][place].append(line)
         return found
 

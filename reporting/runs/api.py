@@ -9,10 +9,10 @@ from rest_framework import mixins, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from estimation.lines import Line
 from estimation.plant import Finding
 from inventory.api.base import JOB_FIELDS, InventoryViewSet, ViewSet
 from inventory.calculators.api import StepSerializer
-from reporting.results import Line
 from reporting.runs.models import ResultFinding, ResultLine, ResultTotal, Run
 from reporting.runs.reading import StoredResults
 from reporting.runs.services import runs_visible_to, start_run

@@ -99,7 +99,7 @@ class _Figures(_Result):
 
 
 class ResultLine(_Figures):
-    """The columns of `reporting.results.Line`."""
+    """The columns of `estimation.lines.Line`."""
 
     sheet = models.TextField()
     record = models.TextField()

@@ -7,12 +7,13 @@ from typing import Any
 
 from django.db.models import QuerySet
 
+from estimation.lines import Line
 from estimation.plant import Finding
 from estimation.records.common import COMPARISON
 from estimation.substances import HAP, VOC
 from estimation.totals import Total
 from estimation.trace import Step
-from reporting.results import Line, ResultSet
+from reporting.results import ResultSet
 from reporting.runs.models import ResultFinding, ResultLine, ResultTotal, Run, TraceBatch
 from reporting.runs.writing import BLOCKS_A_BATCH, TOTAL_COLUMNS
 
@@ -89,7 +90,7 @@ class StoredResults(ResultSet):
         return sorted(map(str, summed.union(compared)))
 
     def lines_behind(self, key: str, medium: str, source: str | None) -> QuerySet[ResultLine]:
-        """The lines that a total adds up: the database's form of `estimation.totals.total_keys`."""
+        """The lines that a total adds up: the database's form of `estimation.releases.total_keys`."""
         lines = self.line_rows.filter(medium=medium).exclude(role=COMPARISON)
         if source is not None:
             lines = lines.filter(source=source)

@@ -6,6 +6,7 @@ from urllib.parse import urlencode
 from django.db.models import Q, QuerySet
 from django.urls import reverse
 
+from estimation.lines import Line
 from estimation.plant import Plant
 from estimation.records.facility import context_of
 from estimation.totals import Total
@@ -14,7 +15,6 @@ from inventory.extensions import declared_by_apps
 from inventory.models import EDITORS, Inventory, User
 from inventory.records.editing import held_still
 from reporting.printed.sources import FormData, Links, units_for
-from reporting.results import Line
 from reporting.runs.models import Run
 from reporting.runs.reading import StoredResults
 

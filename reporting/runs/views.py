@@ -9,12 +9,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
 
+from estimation.lines import Line
 from estimation.media import AIR, MEDIA
 from inventory.access import inventory_for, user_of
 from inventory.navigation import inventory_page
 from reporting.printed.form_f import facility_section, sources_section, total_name
 from reporting.printed.sources import UNIT_SYSTEMS, FormData
-from reporting.results import Line
 from reporting.runs.models import Run
 from reporting.runs.reading import StoredResults, as_lines, as_totals
 from reporting.runs.services import latest_results, run_data, runs_visible_to, start_run

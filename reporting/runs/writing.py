@@ -8,9 +8,9 @@ from operator import attrgetter
 from django.db import connection
 
 from estimation.engine import Results, collector_paused
+from estimation.lines import Line, flatten
 from estimation.plant import Finding
 from estimation.totals import Total
-from reporting.results import Line, flatten
 
 TOTAL_COLUMNS = tuple(field.name for field in fields(Total))
 # Part of the stored format: block n is at n % BLOCKS_A_BATCH in batch n // BLOCKS_A_BATCH + 1.

@@ -13,12 +13,12 @@ from django.db import connection
 from django.db.models import BinaryField, F, Func, Subquery, TextField, Value
 from django.http import HttpResponse
 
+from estimation.lines import Line
 from inventory.downloads import download
 from inventory.models import Attachment
 from reporting.documents.blocks import Block, Cell, Column, Fields, Paragraph, Section, Table
 from reporting.documents.pdf import to_pdf
 from reporting.printed.registry import PACKET, build_document
-from reporting.results import Line
 from reporting.runs.reading import StoredResults
 from reporting.runs.services import run_data
 from reporting.submissions.models import Submission, SubmissionFile

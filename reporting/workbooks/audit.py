@@ -13,7 +13,7 @@ from estimation.records.estimates import ESTIMATES
 from estimation.records.usage import BALANCE, USAGE
 from estimation.releases import Release
 from estimation.substances import HAP, VOC
-from estimation.totals import Total, total_keys
+from estimation.totals import Total
 from estimation.units import convert, parse_unit
 from inventory.spreadsheets.files.grid import column_letters
 from inventory.spreadsheets.writer import Book
@@ -121,7 +121,7 @@ class _Audit:
         if line.unabated_kg and line.kg is not None:
             share = line.kg / line.unabated_kg
         tab.put(_AFTER, before * tab.put(_SHARE, share))
-        for key in total_keys(line) if line.is_summed else ():
+        for key in line.total_keys if line.is_summed else ():
             tab.sheet.write_number(tab.row, _column_of(key), self.numbers[line.medium, key])
         notes = (
             "The figure before controls is Fabledger's: see its trace." * (not is_live),

@@ -7,7 +7,7 @@ from django.db import migrations
 freeze = import_module("reporting.submissions.migrations.0002_freeze")
 TABLE = "submissions_tally"
 
-# A line counts toward its substance, VOC and HAP as in `estimation.totals.total_keys`.
+# A line counts toward its substance, VOC and HAP as in `estimation.releases.total_keys`.
 TALLY = f"""
     CREATE FUNCTION tally_submission(version bigint) RETURNS void LANGUAGE sql AS $$
         INSERT INTO {TABLE} (submission_id, medium, key, scc, pollutant, cas, kg, incomplete, marks)
