@@ -1,7 +1,5 @@
 """Tags and filters that every template has."""
 
-from collections.abc import Iterable
-
 from django import template
 
 from estimation.numbers import format_number
@@ -14,11 +12,6 @@ register = template.Library()
 @register.filter
 def figure(value: float | None, digits: int = 4) -> str:
     return format_number(value, digits)
-
-
-@register.filter
-def zip_with(first: Iterable[object], second: Iterable[object]) -> Iterable[tuple[object, object]]:
-    return zip(first, second, strict=True)
 
 
 @register.simple_tag

@@ -117,7 +117,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("number", models.PositiveIntegerField()),
-                ("blocks", models.TextField(help_text="JSON, which as text Postgres need not take apart.")),
+                ("blocks", models.BinaryField(help_text="JSON, compressed by zlib.")),
                 (
                     "run",
                     models.ForeignKey(

@@ -157,7 +157,7 @@ class ResultTotal(_Figures):
 class TraceBatch(_Result):
     """A run of blocks, in the order of their numbers. A block is steps that one or many lines share."""
 
-    blocks = models.TextField(help_text="JSON, which as text Postgres need not take apart.")
+    blocks = models.BinaryField(help_text="JSON, compressed by zlib.")
 
 
 class ResultFinding(_Result):

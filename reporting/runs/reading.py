@@ -1,6 +1,5 @@
 """A finished run's results, read from Postgres."""
 
-import json
 from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import cache, cached_property
 from typing import Any
@@ -15,7 +14,8 @@ from estimation.totals import Total
 from estimation.trace import Step
 from reporting.results import ResultSet
 from reporting.runs.models import ResultFinding, ResultLine, ResultTotal, Run, TraceBatch
-from reporting.runs.writing import BLOCKS_A_BATCH, TOTAL_COLUMNS
+from reporting.runs.traces import BLOCKS_A_BATCH, unpacked
+from reporting.runs.writing import TOTAL_COLUMNS
 
 
 def as_lines(rows: QuerySet[ResultLine]) -> list[Line]:
@@ -33,7 +33,7 @@ class StoredResults(ResultSet):
         self.total_rows = ResultTotal.objects.filter(run=run)
         self.finding_rows = ResultFinding.objects.filter(run=run)
         self._batch_rows = TraceBatch.objects.filter(run=run)
-        # By number: JSON text until first read, then parsed.
+        # By number: packed until first read.
         self._batches: dict[int, Any] = {}
 
     @cached_property
@@ -70,14 +70,14 @@ class StoredResults(ResultSet):
     def blocks(self) -> Iterator[list[Step]]:
         """Every block, in the order of the numbers in a line's `trace_blocks`, which start at 0."""
         for batch in self._batch_rows.values_list("blocks", flat=True).iterator(chunk_size=20):
-            yield from ([Step(*step) for step in block] for block in json.loads(batch))
+            yield from ([Step(*step) for step in block] for block in unpacked(batch))
 
     def _block(self, number: int) -> list[Step]:
         batch, position = number // BLOCKS_A_BATCH + 1, number % BLOCKS_A_BATCH
         if batch not in self._batches:
             self._batches[batch] = self._batch_rows.values_list("blocks", flat=True).get(number=batch)
-        if isinstance(self._batches[batch], str):
-            self._batches[batch] = json.loads(self._batches[batch])
+        if not isinstance(self._batches[batch], list):
+            self._batches[batch] = unpacked(self._batches[batch])
         return [Step(*step) for step in self._batches[batch][position]]
 
     def findings(self) -> Sequence[Finding]:

@@ -102,7 +102,9 @@ def total(request: HttpRequest, pk: int) -> HttpResponse:
         F("kg").desc(nulls_first=True), "number"
     )
     # Only the numbers are sorted, which is several times quicker than sorting whole lines.
-    page = Paginator(behind.values_list("number", flat=True), LINES_A_PAGE).get_page(request.GET.get("page"))
+    pages = Paginator(behind.values_list("number", flat=True), LINES_A_PAGE)
+    pages.count = total.lines  # type: ignore[misc]
+    page = pages.get_page(request.GET.get("page"))
     by_number = {line.number: line for line in as_lines(stored.line_rows.filter(number__in=list(page)))}
     lines = [by_number[number] for number in page]
     if total.lines == 1 and lines[0].months == 12:
