@@ -17,6 +17,7 @@ from reporting.documents.blocks import Block, Cell, Document, Section, Table
 _FOLDER = Path(__file__).parent
 # Typst holds all of what it is setting in memory, at a few hundred kilobytes a table row.
 ROWS_A_PART = 700
+_DOCUMENTS_CACHED = 10
 
 
 def to_pdf(document: Document, progress: Callable[[float], None] = lambda share: None) -> bytes:
@@ -36,7 +37,15 @@ def to_pdf(document: Document, progress: Callable[[float], None] = lambda share:
 def _compile(document: Document, sections: list[Section], **numbering: object) -> bytes:
     plain = [vars(section) | {"blocks": list(map(_block, section.blocks))} for section in sections]
     inputs = {"document": json.dumps(vars(document) | {"sections": plain} | numbering)}
-    return typst.compile(str(_FOLDER / "document.typ"), font_paths=_fonts(), sys_inputs=inputs, pdf_tags=False)
+    pdf = typst.compile(str(_FOLDER / "document.typ"), font_paths=_fonts(), sys_inputs=inputs, pdf_tags=False)
+    _empty_cache()
+    return pdf
+
+
+def _empty_cache() -> None:
+    """Typst keeps what it set for its last ten documents, up to 100 MB each, and has no call to let go of it."""
+    for _ in range(_DOCUMENTS_CACHED + 1):
+        typst.compile(b"", font_paths=_fonts())
 
 
 def _parts(sections: list[Section]) -> Iterator[list[Section]]:
