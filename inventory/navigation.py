@@ -4,6 +4,7 @@
 """
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from django.http import HttpRequest, HttpResponse
@@ -11,11 +12,12 @@ from django.shortcuts import render
 from django.urls import reverse
 
 from estimation.confidential.claims import SUBMIT
+from estimation.context import Context
 from estimation.records.declaration import DATA_ENTRY
 from inventory.access import can_edit, user_of
 from inventory.extensions import declared_by_apps
 from inventory.models import Inventory, User
-from inventory.records.storage import stored_kinds
+from inventory.records.storage import records_url, stored_kinds
 
 RESULTS = "Results"
 # What every inventory needs, in the order of the work. Any other section is optional, and folded after these.
@@ -62,7 +64,7 @@ class Section(NamedTuple):
 
     @property
     def usual(self) -> list[Link]:
-        return [link for link in self.links if link not in self.more]
+        return [link for link in self.links if not link.is_seldom_used] if self.more else self.links
 
     @property
     def more(self) -> list[Link]:
@@ -76,24 +78,34 @@ class Section(NamedTuple):
 
 
 def inventory_menu(inventory: Inventory, path: str) -> list[Section]:
+    sections = _sections(inventory.pk, inventory.context)
+    urls = (link.url for section in sections for link in section.links)
+    current = max(filter(path.startswith, urls), key=len, default="")
+    return [
+        Section(title, [link._replace(is_current=True) if link.url == current else link for link in links])
+        for title, links in sections
+    ]
+
+
+@lru_cache(maxsize=1024)
+def _sections(inventory_id: int, context: Context) -> list[Section]:
     seldom_used = declared_by_apps("menu", "SELDOM_USED")
 
     def link_to(name: str, title: str, url: str, badge: str) -> Link:
         return Link(title, url, badge, is_seldom_used=name in seldom_used)
 
     entries = [
-        (item, link_to(item.url_name, item.title, reverse(item.url_name, args=[inventory.pk]), item.badge))
+        (item, link_to(item.url_name, item.title, reverse(item.url_name, args=[inventory_id]), item.badge))
         for item in declared_by_apps("menu", "INVENTORY_MENU")
-        if not item.programmes or inventory.programme in item.programmes
+        if not item.programmes or context.programme in item.programmes
     ] + [
-        (kind, link_to(sheet, kind.plural, reverse("records", args=[inventory.pk, sheet]), kind.form))
+        (kind, link_to(sheet, kind.plural, records_url(inventory_id, sheet), kind.form))
         for sheet, kind in stored_kinds().items()
-        if kind.applies_to(inventory.context)
+        if kind.applies_to(context)
     ]
-    current = max((link.url for _, link in entries if path.startswith(link.url)), key=len, default="")
     sections: dict[str, list[Link]] = {title: [] for title in _MAIN_SECTIONS}
     for declared, link in sorted(entries, key=lambda entry: entry[0].position):
-        sections.setdefault(declared.section, []).append(link._replace(is_current=link.url == current))
+        sections.setdefault(declared.section, []).append(link)
     return [Section(title, links) for title, links in sections.items()]
 
 

@@ -42,6 +42,7 @@ class HistoryViewSet(InventoryViewSet):
 
     @extend_schema(parameters=[OpenApiParameter(field.name, str, description=describe(field)) for field in FILTERS])
     def list(self, request: Request, inventory_id: int) -> Response:
-        changes = self.paginate_queryset(changes_matching(self.inventory, request.GET.dict()))
+        matching: Any = changes_matching(self.inventory, request.GET.dict())
+        changes = self.paginate_queryset(matching)
         entries = entries_of(self.inventory.pk, changes or [])
         return self.get_paginated_response(self.get_serializer(entries, many=True).data)

@@ -1,15 +1,19 @@
 """Narrowing an inventory's change log. The page and the API both come through here."""
 
+import json
 from collections import defaultdict
 from collections.abc import Mapping
 
-from django.db.models import Func, Q, QuerySet, TextField
+from django.db.models import BigIntegerField, Func, Q, QuerySet, TextField
+from django.db.models.fields.json import KT
+from django.db.models.functions import Cast
 
 from estimation.context import CALCULATOR
 from estimation.errors import InvalidInputsError
 from estimation.fields import Choice, Date, Text, clean_cells
 from inventory.history.entries import ACTIONS, ADDED, CHANGED, DELETED, logged_kinds
 from inventory.models import Change, Inventory
+from inventory.queries import IsAmong, Listing, ids_of
 
 SEARCH = Text("search", "Search", example="SOLV-1", help="An ID, or text in any field of the record.")
 SHEET = Choice("sheet", "Kind of record", lambda: {sheet: kind.title for sheet, kind in logged_kinds().items()})
@@ -41,11 +45,11 @@ _OF_ACTION = {
 class _TypedText(Func):
     """The values of a logged row, without the names of its columns and without the ids that it refers to."""
 
-    template = """jsonb_path_query_array(%(expressions)s, 'strict $.** ? (@.type() == "string")')::text"""
+    template = """jsonb_path_query_array(%(expressions)s, 'strict $.** ? (@ > "")')::text"""
     output_field = TextField()
 
 
-def changes_matching(inventory: Inventory, query: Mapping[str, object]) -> QuerySet[Change]:
+def changes_matching(inventory: Inventory, query: Mapping[str, object]) -> QuerySet[Change] | Listing:
     """Newest first. Raises `InvalidInputsError` for a filter that cannot be read."""
     asked = clean_cells(FILTERS, {field.name: query.get(field.name) for field in FILTERS}, CALCULATOR)
     for field in (RECORD, SINCE, UNTIL):
@@ -53,28 +57,39 @@ def changes_matching(inventory: Inventory, query: Mapping[str, object]) -> Query
             raise InvalidInputsError({field.name: ["Leave this blank to set no limit."]})
     if "record" in asked and "sheet" not in asked:
         raise InvalidInputsError({"sheet": ["Say which kind of record that id belongs to."]})
-    changes = inventory.changes.select_related("user").filter(
+    changes = inventory.changes.select_related("user")
+    narrowed = changes.filter(
         _OF_ACTION.get(asked.get("action", ""), Q()),
         **{lookup: asked[name] for name, lookup in _LOOKUPS.items() if name in asked},
     )
-    if text := asked.get("search"):
-        holds = Q(old__icontains=text) | Q(new__icontains=text) | _refers_to(inventory, text)
-        changes = changes.alias(old=_TypedText("before"), new=_TypedText("after")).filter(holds)
-    return changes
+    if not (text := asked.get("search")):
+        return narrowed
+    # As the text stands inside JSON, so that the inch mark of 6" is not taken for the end of a value.
+    escaped = json.dumps(text, ensure_ascii=False)[1:-1]
+    holds = _refers_to(inventory, text) | Q(old__icontains=escaped) | Q(new__icontains=escaped)
+    found = narrowed.alias(old=_TypedText("before"), new=_TypedText("after")).filter(holds)
+    return Listing(changes, ids_of(found)[::-1])
 
 
 def _refers_to(inventory: Inventory, text: str) -> Q:
     """Changes to records that refer to one whose ID has ever held this text."""
     kinds, named = logged_kinds(), Q(pk__in=[])
-    for sheet, kind in kinds.items():
-        if kind.keyed:
-            named |= Q(sheet=sheet, **{f"after__{kind.key}__icontains": text})
+    keyed = {sheet: kind.key for sheet, kind in kinds.items() if kind.keyed}
+    for sheet, key in keyed.items():
+        named |= Q(sheet=sheet, **{f"after__{key}__icontains": text})
     ids = defaultdict(set)
-    for sheet, pk in inventory.changes.filter(named).values_list("sheet", "record_id"):
+    for sheet, pk in inventory.changes.filter(named, sheet__in=keyed).order_by().values_list("sheet", "record_id"):
         ids[sheet].add(pk)
-    refers = Q(pk__in=[])
+    # The fields of one name that refer to one sheet, such as `source`, are looked at together.
+    referring = defaultdict(list)
     for sheet, kind in kinds.items():
         for field in kind.references:
-            for side in ("before", "after") if field.sheet in ids else ():
-                refers |= Q(sheet=sheet, **{f"{side}__{field.name}_id__in": sorted(ids[field.sheet])})
+            if field.sheet in ids:
+                referring[field.name, field.sheet].append(sheet)
+    refers = Q(pk__in=[])
+    for (name, target), sheets in referring.items():
+        old, new = (
+            IsAmong(Cast(KT(f"{side}__{name}_id"), BigIntegerField()), ids[target]) for side in ("before", "after")
+        )
+        refers |= Q(sheet__in=sheets) & (Q(old) | Q(new))
     return refers

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Hashable, Iterable, Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from estimation.context import Context
@@ -57,25 +58,24 @@ def last_year_of(inventory: Inventory, kind: RecordType, records: Collection[Rec
 
 
 def _identified(
-    inventory: Inventory, kind: RecordType, like: Iterable[Record]
+    inventory: Inventory, kind: RecordType, like: Collection[Record]
 ) -> Iterator[tuple[Hashable, int, Cells]]:
     """The records that could share an identity with one of `like`. Twins are told apart by their order."""
     identity = [kind.by_name[name] for name in kind.identity if not kind.by_name[name].yearly]
-    wanted = [record.cells() for record in like]
-    narrowing = {
-        f"{cell_path(field)}__in": {cells[field.name] for cells in wanted}
-        for field in identity
-        if isinstance(field, Reference) and field.required
-    }
-    rows = model_of(kind.sheet).objects.filter(inventory=inventory, **narrowing)
+    owners = [field for field in identity if isinstance(field, Reference) and field.required]
+    narrowing = {f"{cell_path(field)}__in": {getattr(record, field.name).key for record in like} for field in owners}
+    fields = [field for field in kind.fields if field in identity or not isinstance(field, Reference)]
+    rows = model_of(kind.sheet).objects.filter(inventory=inventory, **narrowing).order_by()
+    names, context = [field.name for field in fields], inventory.context
     seen: Counter[Hashable] = Counter()
-    for pk, *columns in rows.values_list("id", *map(cell_path, kind.fields)):
-        cells = dict(zip(kind.by_name, columns, strict=True))
-        key = tuple(_timeless(field, cells[field.name], inventory.context) for field in identity)
+    for pk, *columns in sorted(rows.values_list("id", *map(cell_path, fields))):
+        cells = dict(zip(names, columns, strict=True))
+        key = tuple(_timeless(field, cells[field.name], context) for field in identity)
         seen[key] += 1
         yield (key, seen[key]), pk, cells
 
 
+@lru_cache(maxsize=4096)
 def _timeless(field: Field, cell: str | None, context: Context) -> Hashable:
     if isinstance(field, PeriodField):
         year = reporting_year(context)

@@ -18,9 +18,9 @@ from inventory.api.cells import cells_serializer, version_field
 from inventory.panels import method_suggestions
 from inventory.records import services
 from inventory.records.editing import API
-from inventory.records.sorting import is_sortable, parse_order, sort_records
+from inventory.records.listing import listing, search_records
+from inventory.records.sorting import is_sortable, parse_order
 from inventory.records.storage import Versioned, cell_path, model_of, records_of
-from inventory.records.tables import search_records
 
 _ORDERING = OpenApiParameter(
     "ordering", str, description="A field to sort by, with - before it for descending order. Quantities go by size."
@@ -50,11 +50,13 @@ class RecordViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, InventoryV
         return with_cells(instance)
 
     def paginate_queryset(self, queryset: Any) -> Any:
-        if ordering := self.request.query_params.get("ordering"):
-            if not (order := parse_order(self.kind, ordering)):
-                names = ", ".join(field.name for field in self.kind.fields if is_sortable(field))
-                raise InvalidInputsError({"ordering": [f"Give one of {names}, with - before it for descending order."]})
-            queryset = sort_records(queryset, self.kind, order, self.inventory.context)
+        ordering = self.request.query_params.get("ordering", "")
+        order = parse_order(self.kind, ordering)
+        if ordering and not order:
+            names = ", ".join(field.name for field in self.kind.fields if is_sortable(field))
+            raise InvalidInputsError({"ordering": [f"Give one of {names}, with - before it for descending order."]})
+        if order or self.request.query_params.get("search"):
+            queryset = listing(queryset, self.kind, order, self.inventory)
         return super().paginate_queryset(queryset)
 
     def create(self, request: Request, inventory_id: int) -> Response:

@@ -29,16 +29,17 @@ def is_large(inventory_id: int) -> bool:
     return bool(ids[0].union(*ids[1:], all=True)[LARGE_FROM_RECORDS : LARGE_FROM_RECORDS + 1])
 
 
-def cells_by_id(inventory: Inventory, kind: RecordType) -> dict[int, Cells]:
-    """The cells of every record of one kind, in the order of the snapshot."""
-    names = [field.name for field in kind.fields]
-    rows = model_of(kind.sheet).objects.filter(inventory=inventory).values_list("id", *map(cell_path, kind.fields))
+def cells_by_id(inventory: Inventory, kind: RecordType, only: Sequence[str] = ()) -> dict[int, Cells]:
+    """The cells of every record of one kind, in the order of the snapshot. `only` names the fields wanted."""
+    names = only or list(kind.by_name)
+    paths = [cell_path(kind.by_name[name]) for name in names]
+    rows = model_of(kind.sheet).objects.filter(inventory=inventory).values_list("id", *paths)
     return {pk: {name: cell for name, cell in zip(names, cells, strict=True) if cell} for pk, *cells in rows}
 
 
 def id_of_label(inventory: Inventory, kind: RecordType, label: str) -> int | None:
     """The record that a finding or a result line names."""
-    records = cells_by_id(inventory, kind)
+    records = cells_by_id(inventory, kind, kind.identity)
     return dict(zip(kind.labels(records.values()), records, strict=True)).get(label)
 
 

@@ -2,11 +2,13 @@
 
 import datetime
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections import defaultdict
 from typing import Any, NamedTuple
 
-from django.db.models import QuerySet
+from django.contrib.postgres.aggregates import ArrayAgg
+from django.db.models import Case, F, FloatField, Func, Q, QuerySet, TextField, Value, When
+from django.db.models.functions import Cast
+from django.db.models.lookups import Exact
 
 from estimation import fields as declared
 from estimation.context import Context
@@ -19,8 +21,14 @@ from estimation.substances import find_listed
 from estimation.units import Measure, parse_unit
 from inventory.records.storage import cell_path
 
-_DIGITS = re.compile(r"([0-9]+)")
-_SIZE, _WORDS = 0, 1
+_DIGITS = re.compile("[0-9]+")
+_WITHOUT_SIZE = (UNKNOWN, NA, "")
+
+# Cells that compare with one another: numbers of one dimension, then words, then those with no size.
+Group = tuple[int, tuple[tuple[str, int], ...]]
+_PLAIN: Group = (0, ())
+_WORDS: Group = (1, ())
+_LAST: Group = (2, ())
 
 
 class Order(NamedTuple):
@@ -41,39 +49,47 @@ def parse_order(kind: RecordType, text: str) -> Order | None:
     return Order(field, text.startswith("-")) if field and is_sortable(field) else None
 
 
-@dataclass
-class SortedRecords(Sequence[Any]):
-    """For a paginator: only the records of the slice that it takes are loaded."""
-
-    records: QuerySet[Any]
-    ids: list[int]
-
-    def __len__(self) -> int:
-        return len(self.ids)
-
-    def __getitem__(self, at: Any) -> Any:
-        if not isinstance(at, slice):
-            return self.records.get(pk=self.ids[at])
-        found = self.records.in_bulk(self.ids[at])
-        return [found[pk] for pk in self.ids[at] if pk in found]
-
-
-def sort_records(records: QuerySet[Any], kind: RecordType, order: Order, context: Context) -> SortedRecords:
+def sorted_ids(records: QuerySet[Any], kind: RecordType, order: Order, context: Context) -> list[int]:
     """Equal cells stay in the order of entry. "Unknown", "NA" and blanks have no size, so they come last both ways."""
-    field = order.field
-    has_unit = isinstance(field, declared.Amount) and "unit" in kind.by_name
-    holders: dict[tuple[str, ...], list[int]] = {}
-    for pk, cell, *unit in records.order_by("pk").values_list("pk", cell_path(field), *["unit"] * has_unit):
-        cell = str(cell or field.default)
-        holders.setdefault((cell,) if cell in (UNKNOWN, NA, "") else (cell, *unit), []).append(pk)
-    last = [pk for cell in (UNKNOWN, NA, "") for pk in holders.pop((cell,), [])]
-    keyed = [(_key(field, context, *cells), ids) for cells, ids in holders.items()]
-    keyed.sort(key=lambda pair: pair[0], reverse=order.is_descending)
-    return SortedRecords(records, [pk for _, ids in keyed for pk in ids] + last)
+    groups: dict[Group, dict[int, Any]] = defaultdict(dict)
+    for cell, unit, ids, multipliers in _by_cell(records, kind, order.field):
+        group, size = _place(order.field, str(cell or order.field.default), unit, context)
+        if multipliers and isinstance(size, float):
+            groups[group].update(zip(ids, [size * times for times in multipliers], strict=True))
+        else:
+            groups[group].update(dict.fromkeys(ids, size))
+    last = groups.pop(_LAST, {})
+    in_order = (groups[group] for group in sorted(groups, reverse=order.is_descending))
+    return [pk for sizes in in_order for pk in _by_size(sizes, order.is_descending)] + _by_size(last, False)
 
 
-def _key(field: Field, context: Context, cell: str, unit: str = "") -> tuple[Any, ...]:
+def _by_size(sizes: dict[int, Any], is_descending: bool) -> list[int]:
+    return sorted(sorted(sizes), key=sizes.__getitem__, reverse=is_descending)
+
+
+def _by_cell(records: QuerySet[Any], kind: RecordType, field: Field) -> QuerySet[Any]:
+    """Each distinct cell and unit, with the ids that hold it.
+
+    A bare amount comes as the cell 1 with a multiplier for each id, which leaves few cells to parse.
+    """
+    cell: Any = F(cell_path(field))
+    unit: Any = Value("")
+    multipliers: Any = Value(None, FloatField())
+    if isinstance(field, declared.Amount) and "unit" in kind.by_name:
+        after_digits = Func(field.name, Value("0123456789."), function="ltrim", output_field=TextField())
+        is_bare = Q(Exact(after_digits, "")) & ~Q(**{field.name: ""})
+        cell, unit = Case(When(is_bare, then=Value("1")), default=cell, output_field=TextField()), F("unit")
+        multipliers = ArrayAgg(Case(When(is_bare, then=Cast(field.name, FloatField())), default=Value(1.0)))
+    by_cell = records.order_by().annotate(sorted_cell=cell, sorted_unit=unit).values("sorted_cell", "sorted_unit")
+    return by_cell.annotate(ids=ArrayAgg("pk"), times=multipliers).values_list(
+        "sorted_cell", "sorted_unit", "ids", "times"
+    )
+
+
+def _place(field: Field, cell: str, unit: str, context: Context) -> tuple[Group, Any]:
     """Masses stand together and so do volumes, since nothing here says which of the two is more."""
+    if cell in _WITHOUT_SIZE:
+        return _LAST, _WITHOUT_SIZE.index(cell)
     try:
         value = field.parse(cell, context)
         if unit and not isinstance(value, Measure):
@@ -83,17 +99,16 @@ def _key(field: Field, context: Context, cell: str, unit: str = "") -> tuple[Any
     if isinstance(value, list):
         value = value[0]
     if isinstance(value, Measure):
-        return _SIZE, sorted(value.unit.dimension), value.si
+        return (0, tuple(sorted(value.unit.dimension))), value.si
     if isinstance(value, Period):
-        return _SIZE, [], value.start, -value.months
+        return _PLAIN, value.start * 100 - value.months
     if isinstance(value, declared.Span):
-        return _SIZE, [], (value.low + value.high) / 2
+        return _PLAIN, (value.low + value.high) / 2
     if isinstance(value, datetime.date):
-        return _SIZE, [], value.toordinal()
+        return _PLAIN, value.toordinal()
     if isinstance(value, int | float):
-        return _SIZE, [], value
+        return _PLAIN, value
     if isinstance(field, declared.SubstanceName) and (listed := find_listed(cell)) and listed.cas == cell:
         cell = listed.name
     # Digits count as numbers, so that ETCH-2 comes before ETCH-10.
-    parts = _DIGITS.split(field.display(cell).casefold())
-    return _WORDS, [int(part) if index % 2 else part for index, part in enumerate(parts)]
+    return _WORDS, _DIGITS.sub(lambda digits: digits[0].zfill(30), field.display(cell).casefold())

@@ -1,6 +1,7 @@
 """Gives a model the columns of a declared kind of record, so that a field is written down only once."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import lru_cache
 from typing import Any, ClassVar, TypeVar
 
 import pgtrigger
@@ -25,12 +26,12 @@ class Versioned(models.Model):
     class Meta:
         abstract = True
 
-    def cells(self) -> Cells:
+    def cells(self, names: Iterable[str] = ()) -> Cells:
+        """Those that are filled: all of them, or only those named."""
         cells: Cells = {}
-        for field in self.kind.fields:
-            value = getattr(self, field.name)
-            if value:
-                cells[field.name] = (
+        for name in names or self.kind.by_name:
+            if value := getattr(self, name):
+                cells[name] = (
                     value.key if isinstance(value, Record) else str(value) if isinstance(value, int) else value
                 )
         return cells
@@ -51,10 +52,10 @@ class Record(Versioned):
         ordering = ["id"]
 
     def __str__(self) -> str:
-        return self.kind.label(self.cells())
+        return self.kind.label(self.cells(self.kind.identity))
 
     def get_absolute_url(self) -> str:
-        return reverse("record", args=[self.inventory_id, self.kind.sheet, self.pk])
+        return f"{records_url(self.inventory_id, self.kind.sheet)}{self.pk}/"
 
     @property
     def key(self) -> str:
@@ -89,6 +90,12 @@ def records_of(inventory_id: int, kind: RecordType) -> models.QuerySet[Any]:
     records = model_of(kind.sheet).objects.filter(inventory_id=inventory_id)
     # Not joined: a page deep in a long list would join every row before it too.
     return records.prefetch_related(*(field.name for field in kind.references))
+
+
+@lru_cache(maxsize=4096)
+def records_url(inventory_id: int, sheet: str) -> str:
+    """Remembered, since a page of a list has hundreds of links under it."""
+    return reverse("records", args=[inventory_id, sheet])
 
 
 def cell_path(field: Field) -> str:

@@ -6,8 +6,6 @@ from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 from django.core.paginator import Page, Paginator
-from django.db.models import Q, QuerySet
-from django.urls import reverse
 
 from estimation import fields as declared
 from estimation.fields import Cells, Field
@@ -20,9 +18,10 @@ from inventory.codes import known_codes
 from inventory.forms import Form, Widget
 from inventory.models import Inventory
 from inventory.next_year.last_year import NOTHING, LastYear, last_year_of
+from inventory.records.listing import listing, search_records
 from inventory.records.services import child_kinds
-from inventory.records.sorting import Order, is_sortable, sort_records
-from inventory.records.storage import Record, model_of, records_of
+from inventory.records.sorting import Order, is_sortable
+from inventory.records.storage import Record, model_of, records_of, records_url
 
 ROWS_A_PAGE = 50
 _CODE_LISTS: dict[type[Field], str] = {declared.Scc: "sccs", declared.ControlCode: "control_measures"}
@@ -91,22 +90,6 @@ def show_cells(
     return [[show(record, cells, field) for field in fields] for record, cells in zip(records, all_cells, strict=True)]
 
 
-def search_records(records: QuerySet[Any], kind: RecordType, query: str, inventory_id: int) -> QuerySet[Any]:
-    def holding(field: Field, word: str) -> Q:
-        if not isinstance(field, declared.Reference):
-            return Q(**{f"{field.name}__icontains": word})
-        model = model_of(field.sheet)
-        named = model.objects.filter(inventory_id=inventory_id, **{f"{model.kind.key}__icontains": word})
-        return Q(**{f"{field.name}__in": named})
-
-    for word in query.split()[:10]:
-        holds = Q(*(holding(field, word) for field in kind.fields), _connector=Q.OR)
-        if "scc" in kind.by_name and word.replace("-", "").isdigit():
-            holds |= Q(scc__contains=word.replace("-", ""))
-        records = records.filter(holds)
-    return records
-
-
 @dataclass
 class RecordTable:
     """All the records of a kind, or those that `parent` owns. `editing` is the one whose row is a form."""
@@ -135,7 +118,7 @@ class RecordTable:
     def url(self, **changes: object) -> str:
         state = {"parent": self.parent and self.parent.pk, "q": self.query, "sort": str(self.order or "")} | changes
         query = urlencode({name: value for name, value in state.items() if value})
-        return reverse("records", args=[self.inventory.pk, self.kind.sheet]) + f"?{query}"
+        return records_url(self.inventory.pk, self.kind.sheet) + f"?{query}"
 
     def blank_form(self, after: Cells | None = None) -> Form:
         """The row for the next record. What tends to repeat is kept from the one just added."""
@@ -187,10 +170,10 @@ class RecordTable:
         records = records_of(self.inventory.pk, self.kind)
         if self.parent:
             records = records.filter(**{self.kind.parent: self.parent})
-        records = search_records(records, self.kind, self.query, self.inventory.pk)
-        paginator: Paginator[Any] = Paginator(
-            sort_records(records, self.kind, self.order, self.inventory.context) if self.order else records, ROWS_A_PAGE
-        )
+        paginator: Paginator[Any] = Paginator(records, ROWS_A_PAGE)
+        if self.query or self.order:
+            found = search_records(records, self.kind, self.query, self.inventory.pk)
+            paginator = Paginator(listing(found, self.kind, self.order, self.inventory), ROWS_A_PAGE)
         return paginator.get_page(paginator.num_pages if self.page_number == "last" else self.page_number)
 
     def _widgets(self, form: Form, focus: bool) -> list[Widget]:
