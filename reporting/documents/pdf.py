@@ -2,8 +2,7 @@
 
 import io
 import json
-from collections.abc import Callable, Iterator
-from dataclasses import replace
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -13,6 +12,7 @@ import pypdf
 import typst
 
 from reporting.documents.blocks import Block, Cell, Document, Section, Table
+from reporting.documents.parts import parts_of
 
 _FOLDER = Path(__file__).parent
 # Typst holds all of what it is setting in memory, at a few hundred kilobytes a table row.
@@ -22,7 +22,7 @@ _DOCUMENTS_CACHED = 10
 
 def to_pdf(document: Document, progress: Callable[[float], None] = lambda share: None) -> bytes:
     """A long document is set in parts and joined, and its pages are numbered without their total."""
-    parts = list(_parts(document.sections))
+    parts = list(parts_of(document.sections, ROWS_A_PART))
     if len(parts) <= 1:
         return _compile(document, document.sections, pages_before=0, is_whole=True)
     joined, output = pypdf.PdfWriter(), io.BytesIO()
@@ -46,35 +46,6 @@ def _empty_cache() -> None:
     """Typst keeps what it set for its last ten documents, up to 100 MB each, and has no call to let go of it."""
     for _ in range(_DOCUMENTS_CACHED + 1):
         typst.compile(b"", font_paths=_fonts())
-
-
-def _parts(sections: list[Section]) -> Iterator[list[Section]]:
-    part: list[Section] = []
-    rows = 0
-    for section in (piece for whole in sections for piece in _pieces(whole)):
-        if part and rows + _rows_in(section) > ROWS_A_PART:
-            yield part
-            part, rows = [], 0
-        part.append(section)
-        rows += _rows_in(section)
-    yield part
-
-
-def _rows_in(section: Section) -> int:
-    return sum(len(block.rows) + 2 if isinstance(block, Table) else 3 for block in section.blocks)
-
-
-def _pieces(section: Section) -> Iterator[Section]:
-    """The section, cut wherever a table is too long for one part."""
-    blocks: list[Block] = []
-    for block in section.blocks:
-        while isinstance(block, Table) and len(block.rows) > ROWS_A_PART:
-            head, tail = block.rows[:ROWS_A_PART], block.rows[ROWS_A_PART:]
-            yield replace(section, blocks=[*blocks, replace(block, rows=head, blank_rows=0)])
-            subheading = [row for row in head if len(row) == 1 < len(block.columns)][-1:] if len(tail[0]) > 1 else []
-            blocks, block = [], replace(block, rows=subheading + tail)
-        blocks.append(block)
-    yield replace(section, blocks=blocks)
 
 
 @cache
