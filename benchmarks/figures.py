@@ -19,10 +19,12 @@ def percentile_95(values: Sequence[float]) -> float:
     return sorted(values)[math.ceil(len(values) * 0.95) - 1]
 
 
-def report(what: str, figure: float, *, at_least: float | None = None, at_most: float | None = None) -> None:
-    target = f"at least {at_least}" if at_most is None else f"at most {at_most}"
+def report(what: str, figure: float, *, at_least: float | None = None, at_most: float | None = None) -> bool:
+    """Whether it meets its target, if it has one."""
+    target = f"at most {at_most}" if at_most is not None else f"at least {at_least}" if at_least is not None else ""
     is_met = figure >= (at_least or 0) and (at_most is None or figure <= at_most)
-    print(f"{what:<72}{figure:9.2f}  {target:<14}{'met' if is_met else 'MISSED'}", flush=True)
+    print(f"{what:<80}{figure:9.2f}  {target:<14}{target and ('met' if is_met else 'MISSED')}".rstrip(), flush=True)
+    return is_met
 
 
 def machine() -> str:

@@ -15,6 +15,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+from benchmarks.figures import machine
 from fabledger.embedded.home import services
 
 MOST_SECONDS, MOST_MB = 10, 500
@@ -61,7 +62,7 @@ def main() -> int:
             }
     for title, cost in costs.items():
         print(f"{title:<13}{cost.seconds:6.1f} s  {cost.cpu_seconds:5.1f} s of Python CPU  {cost.peak_mb:4.0f} MB")
-    print(f"{os.cpu_count()} cores, load average {os.getloadavg()[0]:.1f}")
+    print(machine())
     return int(costs["import"].seconds > MOST_SECONDS or costs["import"].peak_mb > MOST_MB)
 
 

@@ -1,6 +1,6 @@
 """The running product with a large fab in it, measured over HTTP on this machine, in a home of its own.
 
-python -m benchmarks.served [runs] [pages] [pdf] [people]
+python -m benchmarks.served [runs] [pages] [pdf] [people] [signing]
 """
 
 import json
@@ -10,66 +10,20 @@ import statistics
 import sys
 import threading
 import time
-import urllib.error
-import urllib.parse
-import urllib.request
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from typing import Any
+from functools import partial
 
 import psutil
 
 from benchmarks.figures import machine, percentile_95, report, timed
-from benchmarks.large_fab import large_fab
+from benchmarks.person import PASSWORD, Person
 from fabledger.commands import set_up_django
 from tests.plants import example_fab
 from tests.stack import Stack, open_folder
 
 PEOPLE, SECONDS_OF_WORK, SECONDS_BETWEEN_CLICKS = 50, 60, 4
-
-
-class Person:
-    """Someone signed in, with a facility of their own."""
-
-    def __init__(self, url: str, email: str, snapshot: Any) -> None:
-        from django.test import Client
-
-        from inventory.facilities.services import create_facility
-        from inventory.models import User
-        from inventory.records.snapshots import create_from_snapshot
-
-        user, client = User.objects.create_user(email), Client()
-        client.force_login(user, backend="django.contrib.auth.backends.ModelBackend")
-        facility = create_facility(name=snapshot.facility["name"], user=user)
-        self.url, self.facility = url, facility.pk
-        self.base = f"/inventories/{create_from_snapshot(facility=facility, snapshot=snapshot, user=user, via='').pk}"
-        token = "a" * 32
-        self.headers = {
-            "Cookie": f"sessionid={client.cookies['sessionid'].value}; csrftoken={token}",
-            "X-CSRFToken": token,
-        }
-        self.run = ""
-
-    def open(self, path: str, form: dict[str, object] | None = None) -> tuple[str, bytes]:
-        """The path that it ends at, and what is there."""
-        body = None if form is None else urllib.parse.urlencode(form).encode()
-        with urllib.request.urlopen(
-            urllib.request.Request(self.url + path, body, self.headers), timeout=120
-        ) as response:
-            return urllib.parse.urlsplit(response.url).path, response.read()
-
-    def wait_for(self, job: str, pause: float = 0.05) -> None:
-        while (status := json.loads(self.open(f"/api/v1{job}")[1])["status"]) != "done":
-            assert status != "failed"
-            time.sleep(pause)
-
-    def estimate(self, pause: float = 0.05) -> None:
-        """From the click on Estimate until Form F has been read."""
-        run, _ = self.open(f"{self.base}/estimate/", {})
-        self.wait_for(run, pause)
-        assert b"Facility totals" in self.open(run)[1]
-        self.run = run
 
 
 def with_worker_memory(stack: Stack, work: Callable[[], object]) -> tuple[float, float]:
@@ -89,6 +43,17 @@ def with_worker_memory(stack: Stack, work: Callable[[], object]) -> tuple[float,
     return seconds, peak / 2**20
 
 
+def wait_for_workers() -> None:
+    from django.apps import apps
+
+    from inventory.jobs import Job
+
+    jobs = [model._default_manager for model in apps.get_models() if issubclass(model, Job)]
+    while any(kind.filter(status__in=Job.UNFINISHED).exists() for kind in jobs):
+        time.sleep(0.3)
+    assert not any(kind.filter(status=Job.Status.FAILED).exists() for kind in jobs)
+
+
 def runs(stack: Stack, small: Person, large: Person) -> None:
     costs = [with_worker_memory(stack, lambda: large.estimate(0.2)) for _ in range(5)]
     report("Estimate to Form F, large fab, median of 5, s", statistics.median(cost[0] for cost in costs), at_most=5)
@@ -98,35 +63,82 @@ def runs(stack: Stack, small: Person, large: Person) -> None:
 
 
 def pages(stack: Stack, small: Person, large: Person) -> None:
+    """Some pages are worked out once for each run, so the first view is timed apart."""
+    from reporting.what_if.services import add_scenario
+
     chance, base, run = random.Random(1), large.base, large.run
-    addresses: dict[str, Callable[[], str]] = {
-        "Overview": lambda: f"{base}/",
-        "Usage": lambda: f"{base}/records/usage/?page={chance.randint(1, 400)}",
-        "Usage, searched": lambda: f"{base}/records/usage/?q=TOOL-{chance.randint(1, 2000):05}",
-        "Sources": lambda: f"{base}/records/sources/?page={chance.randint(1, 40)}",
-        "Controls": lambda: f"{base}/records/controls/?page={chance.randint(1, 40)}",
-        "Components": lambda: f"{base}/records/components/?page={chance.randint(1, 20)}",
-        "History": lambda: f"{base}/history/?page={chance.randint(1, 40)}",
-        "Form F": lambda: f"{run}?page={chance.randint(1, 100)}",
-        "The lines behind total VOC": lambda: f"{run}total/?key=VOC&page={chance.randint(1, 700)}",
-        "Trace": lambda: f"{run}lines/{chance.randint(1, 69_000)}/",
-        "Usage by API": lambda: f"/api/v1{base}/usage/?page={chance.randint(1, 200)}",
-        "Lines by API": lambda: f"/api/v1{run}lines/?page={chance.randint(1, 690)}",
+    more = {"name": "More", "changes": [{"kind": "scale_production", "production": "120"}]}
+    scenario = add_scenario(inventory=large.inventory, values=more, user=large.user)
+    report("A scenario, on a worker, s", timed(wait_for_workers)[0])
+    # Each address, and the highest number that may stand for its {}.
+    addresses = {
+        "Overview": (f"{base}/", 1),
+        "Usage": (f"{base}/records/usage/?page={{}}", 400),
+        "Usage, searched": (f"{base}/records/usage/?q=TOOL-{{:05}}", 2000),
+        "Usage, by amount": (f"{base}/records/usage/?sort=-used&page={{}}", 400),
+        "Usage, by material": (f"{base}/records/usage/?sort=material&page={{}}", 400),
+        "Sources": (f"{base}/records/sources/?page={{}}", 40),
+        "Controls": (f"{base}/records/controls/?page={{}}", 40),
+        "Components": (f"{base}/records/components/?page={{}}", 20),
+        "History": (f"{base}/history/?page={{}}", 40),
+        "Form F": (f"{run}?page={{}}", 100),
+        "The lines behind total VOC": (f"{run}total/?key=VOC&page={{}}", 700),
+        "Trace": (f"{run}lines/{{}}/", 69_000),
+        "Usage by API": (f"/api/v1{base}/usage/?page={{}}", 200),
+        "Usage by API, by amount": (f"/api/v1{base}/usage/?ordering=used&page={{}}", 200),
+        "Lines by API": (f"/api/v1{run}lines/?page={{}}", 690),
+        "Dashboard": (f"{base}/dashboard/", 1),
+        "Checks": (f"{base}/checks/", 1),
+        "DARS": (f"{base}/dars/", 1),
+        "Compliance": (f"{base}/compliance/", 1),
+        "Scenario": (scenario.get_absolute_url(), 1),
+        "Form B as printed": (f"{base}/forms/b/?page={{}}", 100),
+        "Form F as printed": (f"{base}/forms/f/?page={{}}", 70),
     }
-    for title, address in addresses.items():
-        seconds = [timed(lambda path=address(): large.open(path))[0] for _ in range(44)][4:]  # noqa: B008
-        report(f"{title}, 95th percentile of 40, ms", percentile_95(seconds) * 1000, at_most=200)
+    for title, (address, highest) in addresses.items():
+        first, _ = timed(partial(large.open, address.format(1)))
+        wait_for_workers()
+        paths = [address.format(chance.randint(1, highest)) for _ in range(43)]
+        seconds = [timed(partial(large.open, path))[0] for path in paths][3:]
+        report(
+            f"{title}: first view {first:.1f} s; 95th percentile of 40, ms", percentile_95(seconds) * 1000, at_most=200
+        )
 
 
 def pdf(stack: Stack, small: Person, large: Person) -> None:
-    seconds = statistics.median(timed(lambda: small.open(f"{small.run}forms/packet.pdf"))[0] for _ in range(5))
-    report("PDF packet, example fab, median of 5, s", seconds, at_most=1)
-    job, _ = large.open(f"{large.run}print/", {"form": "packet"})
-    seconds, memory = with_worker_memory(stack, lambda: large.wait_for(job, 1))
-    size = len(large.open(f"{job}content/")[1]) / 2**20
-    report(
-        f"PDF packet, large fab, {seconds:.0f} s, a file of {size:.0f} MB; worker's memory, MB", memory, at_most=1024
-    )
+    """The example is printed from a new run each time, and is estimated again while the large packet is printed."""
+    seconds = []
+    for _ in range(5):
+        small.estimate()
+        seconds.append(timed(partial(small.open, f"{small.run}forms/packet.pdf"))[0])
+    report(f"PDF packet, example fab: first {seconds[0]:.2f} s; median of 5, s", statistics.median(seconds), at_most=1)
+
+    def print_large() -> None:
+        job, _ = large.open(f"{large.run}print/", {"form": "packet"})
+        other, _ = large.open(f"{large.base}/estimate/", {})
+        report("The example's estimate, behind a large packet and a large run, s", timed(small.estimate)[0])
+        large.wait_for(other, 1)
+        large.wait_for(job, 1)
+
+    took, memory = with_worker_memory(stack, print_large)
+    report(f"PDF packet, large fab: {took:.0f} s; worker's memory, MB", memory, at_most=1024)
+
+
+def signing(stack: Stack, small: Person, large: Person) -> None:
+    """This locks the large fab, so it goes last."""
+    from django.test import RequestFactory
+
+    from benchmarks.cloned_state import ready_run
+    from inventory.models import Agency
+    from reporting.submissions.services import submit
+
+    inventory, user = large.inventory, large.user
+    Agency.objects.create(name="State Air Agency", code="STATE").facilities.add(inventory.facility)
+    signed = {"values": {"name": "Certifier", "title": "Manager"}, "password": PASSWORD, "user": user}
+    submit(inventory=inventory, run_id=ready_run(inventory, user).pk, request=RequestFactory().post("/"), **signed)
+    took, memory = with_worker_memory(stack, wait_for_workers)
+    size = sum(inventory.submissions.get().files.values_list("size", flat=True)) / 2**20
+    report(f"Signing, large fab: {took:.0f} s, {size:.0f} MB of files; worker's memory, MB", memory, at_most=1024)
 
 
 def people(stack: Stack, small: Person, large: Person) -> None:
@@ -161,13 +173,15 @@ def people(stack: Stack, small: Person, large: Person) -> None:
 
 
 def main() -> None:
-    benchmarks = {"runs": runs, "pages": pages, "pdf": pdf, "people": people}
+    benchmarks = {"runs": runs, "pages": pages, "pdf": pdf, "people": people, "signing": signing}
     with open_folder() as home, Stack(home, "--no-demo") as stack:
         os.environ.update(json.loads((home / "environment.json").read_text()))
         set_up_django()
+        from benchmarks.cloned_state import plant
+
         small, large = (
             Person(stack.url, "small@example.com", example_fab()),
-            Person(stack.url, "large@example.com", large_fab()),
+            Person(stack.url, "large@example.com", plant(2025, scale=1)),
         )
         small.estimate()
         large.estimate()

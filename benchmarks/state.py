@@ -3,13 +3,13 @@
     python -m benchmarks.state [--facilities 500] [--requests 20]
 
 A state is 500 facilities of 50 sources, with three years submitted. Pages and the API are asked over HTTP, one request
-at a time. A year's runs are queued first, and timed from the first that ends to the last, so starting a worker is not
+at a time, and each figure is the 95th percentile.
+A year's runs are queued first, and timed from the first that ends to the last, so starting a worker is not
 counted. The exit status is 1 if a target is missed.
 """
 
 import argparse
 import http.client
-import math
 import os
 import socket
 import sys
@@ -22,6 +22,7 @@ from typing import TYPE_CHECKING
 
 import django
 
+from benchmarks.figures import machine, percentile_95, report
 from fabledger.embedded.home import services
 from fabledger.embedded.processes import Children
 
@@ -61,7 +62,7 @@ def percentile_95_ms(port: int, cookie: str, path: str, requests: int) -> float:
             times.append((time.perf_counter() - start) * 1000)
         if response.status != 200:
             raise SystemExit(f"{path} was answered with {response.status}.")
-    return sorted(times[1:])[math.ceil(0.95 * requests) - 1]
+    return percentile_95(times[1:])
 
 
 def time_pages(folder: Path, agency_id: int, reviewer: "User", requests: int) -> bool:
@@ -80,7 +81,7 @@ def time_pages(folder: Path, agency_id: int, reviewer: "User", requests: int) ->
         with running(folder / "web.json", *web, "--log-level=warning", pass_fds=(listener.fileno(),)):
             for path in paths:
                 ms = percentile_95_ms(listener.getsockname()[1], cookie, path, requests)
-                report(f"95th percentile {ms:4.0f} ms", f"at most {MOST_MS} ms", ms <= MOST_MS, path.removesuffix("?"))
+                report(f"{path.removesuffix('?')}, ms", ms, at_most=MOST_MS)
                 slowest = max(slowest, ms)
     return slowest <= MOST_MS
 
@@ -106,10 +107,6 @@ def seconds_to_estimate(folder: Path, year: int, user: "User", processes: int) -
     return (ends[-1] - ends[processes - 1]).total_seconds() * len(ends) / (len(ends) - processes)
 
 
-def report(figure: str, target: str, is_met: bool, about: str) -> None:
-    print(f"{figure:<24} target {target:<15} {'met   ' if is_met else 'MISSED'}  {about}", flush=True)
-
-
 def measure(folder: Path, facilities: int, requests: int) -> bool:
     from django.core.management import call_command
 
@@ -124,10 +121,10 @@ def measure(folder: Path, facilities: int, requests: int) -> bool:
     print(f"{facilities} facilities, {ResultLine.objects.count():,} result lines, built in {built:.0f} s", flush=True)
     are_pages_quick = time_pages(folder, agency.pk, reviewer, requests)
     one, two = (seconds_to_estimate(folder, YEARS[-1], certifier, processes) for processes in (1, 2))
-    about = f"re-estimating {YEARS[-1]}: {one:.1f} s with one worker process, {two:.1f} s with two"
-    report(f"{one / two:.2f} times as fast", f"at least {LEAST_SPEED_UP}", one / two >= LEAST_SPEED_UP, about)
-    print(f"{os.cpu_count()} cores, load average {os.getloadavg()[0]:.1f}")
-    return are_pages_quick and one / two >= LEAST_SPEED_UP
+    about = f"Re-estimating {YEARS[-1]}: {one:.1f} s with one worker, {two:.1f} s with two; times as fast"
+    does_scale = report(about, one / two, at_least=LEAST_SPEED_UP)
+    print(machine())
+    return are_pages_quick and does_scale
 
 
 def main() -> int:
