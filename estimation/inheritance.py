@@ -9,12 +9,13 @@ from estimation.methods.worksheet import Inherited
 from estimation.numbers import number_text
 from estimation.periods import Period
 from estimation.plant import Plant, RecordError, needed
-from estimation.records.common import COMPARISON, SCHEDULE
+from estimation.records.common import COUNTED, SCHEDULE
 from estimation.records.declaration import Row
 from estimation.records.estimates import POLLUTANT_NAME
 from estimation.records.usage import amounts_fit_period
 from estimation.streams import Stream
 from estimation.substances import Substance
+from estimation.usage import real_usage
 
 # A vapor pressure on Form E is the pollutant's own only where the material is that pollutant.
 _PURE_SHARE = 0.99
@@ -91,10 +92,8 @@ class Inheritance:
     def _usage_rows(self, material: Row) -> list[Row]:
         rows = [
             row
-            for row in self.plant.rows_where("usage", "source", self.source.label)
-            if row.text("material") == material.label
-            and self.plant.period_of(row).overlaps(self.period)
-            and row.need("role") != COMPARISON
+            for row in real_usage(self.plant, self.source.label)
+            if row.text("material") == material.label and self.plant.period_of(row).overlaps(self.period)
         ]
         sccs = [row.get("scc") or self.source.get("scc") for row in rows]
         if len(set(sccs)) < 2:
@@ -117,7 +116,7 @@ class Inheritance:
                 raise InputError(
                     f"The usage of {material.label} is for {period}, not {self.period}. Type the activity.", "activity"
                 )
-            if row.text("role") == "counted":
+            if row.text("role") == COUNTED:
                 if any(period.overlaps(other) for other in periods):
                     raise RecordError(
                         f"The usage rows of {material.label} overlap in {period}.", "period", row, "double_counted"

@@ -14,13 +14,13 @@ from estimation.media import AIR
 from estimation.methods.worksheet import Inherited
 from estimation.npi.losses import LOSS_METHODS, losses_by_source
 from estimation.plant import Plant
-from estimation.records.common import COMPARISON
 from estimation.records.declaration import Row
 from estimation.records.estimates import method_of
 from estimation.records.usage import FATES, amounts_fit_period
 from estimation.releases import Release
 from estimation.streams import Stream
 from estimation.substances import UNSPECIATED_VOC, Substance
+from estimation.usage import real_usage
 
 _COMPOSITIONS = {fate.name: fate.composition for fate in FATES}
 _FIELDS_OF_INPUT = {"used": ("used",), "in_product": ("in_product",), "transferred": ("reclaimed", "to_waste")}
@@ -34,19 +34,6 @@ class Held(NamedTuple):
     midpoint_kg: float = 0
     is_voc: bool = False
     error: str = ""
-
-
-def real_usage(plant: Plant, source: str) -> list[Row]:
-    """A row whose balance is only a comparison was still used, unless another row tells of the same usage."""
-    rows = plant.rows_where("usage", "source", source)
-    kept = [row for row in rows if row.text("role") != COMPARISON]
-    for row in rows:
-        if row.text("role") == COMPARISON and not any(
-            other.text("material") == row.text("material") and plant.period_of(other).overlaps(plant.period_of(row))
-            for other in kept
-        ):
-            kept.append(row)
-    return kept
 
 
 def held_in(plant: Plant, row: Row, field: str) -> list[Held]:

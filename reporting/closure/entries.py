@@ -16,7 +16,7 @@ from estimation.npi.losses import LOSS_METHODS, losses_by_source
 from estimation.npi.records import OTHER_USAGE
 from estimation.npi.sludge import SLUDGE
 from estimation.npi.treatment import product_of
-from estimation.npi.usage import held_in, real_usage
+from estimation.npi.usage import held_in
 from estimation.npi.wastewater import WASTEWATER, WATER_BALANCE
 from estimation.plant import Plant
 from estimation.records.common import COMPARISON
@@ -25,6 +25,7 @@ from estimation.records.estimates import UNRATED
 from estimation.site_factors.releases import SITE_FACTOR
 from estimation.substances import VOC, Substance
 from estimation.units import convert
+from estimation.usage import real_usage
 from reporting.closure import places
 
 # How an entry may repeat another:
