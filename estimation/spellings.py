@@ -30,7 +30,7 @@ _UNITS: dict[Spelling, str] = {
     Spelling("ounce"): "ounce mass|oz wt",
     Spelling("grain"): "gr|grain|grains",
     Spelling("short_ton"): "ton|tons|short ton|short tons|us ton|us tons",
-    Spelling("metric_ton"): "t|tonne|tonnes|metric ton|metric tons|metric tonne|metric tonnes|megagram|megagrams",
+    Spelling("metric_ton"): "tonne|tonnes|metric ton|metric tons|metric tonne|metric tonnes|megagram|megagrams",
     Spelling("kilogram"): "kg|kgs|kilogram|kilograms",
     Spelling("gram"): "g|gram|grams",
     Spelling("milligram"): "milligram|milligrams|milligrm",
@@ -122,8 +122,9 @@ SPELLINGS = {name: spelling for spelling, names in _UNITS.items() for name in na
 # A gas is never measured in these. Liters and cubic units may hold either a gas or a liquid.
 LIQUID_MEASURES = ("gallon", "quart", "fluid_ounce")
 
-# Here a capital letter is a factor of a billion, so these are matched as typed.
+# Here a capital letter is a factor of a billion, or may mean the short ton, so these are matched as typed.
 CASE_SENSITIVE = {
+    "t": Spelling("metric_ton"),
     "mg": Spelling("milligram"),
     "Mg": Spelling("metric_ton"),
     "mL": Spelling("milliliter"),
@@ -170,6 +171,7 @@ MULTIPLIERS = {
 YEAR = frozenset({"yr", "year", "y", "annum", "a"})
 
 AMBIGUOUS = {
+    "t": "tonne or short ton",
     "mt": "metric ton (or tonne), or 1000 ton",
     "mg": "mg for milligrams or tonne for megagrams",
     "ml": "mL for milliliters or megaliter",

@@ -52,6 +52,7 @@ def test_every_listed_spelling_has_a_size():
     ("typed", "advice"),
     [
         ("mt", "metric ton"),
+        ("T/yr", "tonne or short ton"),
         ("Mgal", "1000 gal"),
         ("cfm", "acfm or scfm"),
         ("bbl", "42 gal"),
