@@ -1,6 +1,5 @@
 """The releases of an inventory's estimates: each runs its method, with blanks filled from other records."""
 
-import calendar
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
@@ -133,16 +132,16 @@ def _factor(typed: str) -> tuple[str, str]:
 
 
 def check_fits_period(sheet: Worksheet, period: Period) -> None:
-    days = sum(calendar.monthrange(month // 12, month % 12 + 1)[1] for month in range(period.start, period.end))
-    if sheet.hours and sheet.has("hours") and period.months < 12 and sheet["hours"] > days * 24:
-        raise InputError(f"{period} has only {days * 24:,} hours. Give the operating time within it.", "hours")
-    if period.months < 12:
-        for name, field in sheet.fields.items():
-            value = (
-                field.parse(sheet.cells[name], sheet.context)
-                if isinstance(field, Quantity) and sheet.has(name)
-                else None
-            )
+    """Refuse a year's time or amount on an estimate for a quarter or a month."""
+    if period.months == 12:
+        return
+    if sheet.hours and sheet.has("hours") and sheet["hours"] > period.days * 24:
+        raise InputError(f"{period} has only {period.days * 24:,} hours. Give the operating time within it.", "hours")
+    if sheet.has("days") and sheet["days"] > period.days:
+        raise InputError(f"{period} has only {period.days} days. Give the operating days within it.", "days")
+    for name, field in sheet.fields.items():
+        if isinstance(field, Quantity) and sheet.has(name):
+            value = field.parse(sheet.cells[name], sheet.context)
             if isinstance(value, Measure) and value.unit.per_year:
                 raise InputError(
                     f"This is per year, but the estimate is for {period}. Give the amount in {period}.", name

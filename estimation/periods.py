@@ -1,6 +1,7 @@
 """Reporting periods: a whole year, a calendar quarter or a month."""
 
 import calendar
+import datetime
 import re
 from functools import lru_cache
 from typing import NamedTuple
@@ -37,6 +38,20 @@ class Period(NamedTuple):
     def share_of_year(self) -> float:
         return self.months / 12
 
+    @property
+    def each_month(self) -> range:
+        return range(self.start, self.end)
+
+    @property
+    def days(self) -> int:
+        return (first_day(self.end) - first_day(self.start)).days
+
+    @property
+    def parts(self) -> "list[Period]":
+        """A year's quarters, or a quarter's months."""
+        length = 3 if self.months == 12 else 1
+        return [Period(month, length) for month in self.each_month[::length]]
+
     def overlaps(self, other: "Period") -> bool:
         return self.start < other.end and other.start < self.end
 
@@ -48,6 +63,10 @@ class Period(NamedTuple):
         if self.months == 12:
             return str(year)
         return f"{year}-Q{month // 3 + 1}" if self.months == 3 else f"{year}-{month + 1:02}"
+
+
+def first_day(month: int) -> datetime.date:
+    return datetime.date(month // 12, month % 12 + 1, 1)
 
 
 def reporting_year(context: Context) -> Period:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from estimation.context import AUSTRALIA, PROGRAMMES, US, Context
+from estimation.fields.plain import squash
 from estimation.records.declaration import Row
 from estimation.tables import read_table
 
@@ -41,13 +42,19 @@ class Substance:
 
 VOC = "VOC"
 HAP = "HAP"
-TOTAL_VOC = Substance(VOC, "VOC (total)", synonyms=("VOC", "VOCs", "Total VOC"), eis_code="VOC", is_classified=True)
+_VOC_NAMES = (VOC, "VOCs", "Total VOC", "Total VOCs", "Volatile organic compounds", "Total volatile organic compounds")
+TOTAL_VOC = Substance(VOC, "VOC (total)", synonyms=_VOC_NAMES, eis_code="VOC", is_classified=True)
 UNSPECIATED_VOC = replace(TOTAL_VOC, name="VOC (unspeciated)", synonyms=())
 
 
 def has_haps(context: Context) -> bool:
     """Hazardous air pollutants are a class of US law. The NPI has a list of its own."""
     return context.programme == US
+
+
+def means_all_haps(name: str) -> bool:
+    """Total HAP is only ever added up from its species, so no record may name it as a substance."""
+    return squash(name).removeprefix("total").removesuffix("s") in ("hap", "hazardousairpollutant")
 
 
 def name_key(name: str) -> str:

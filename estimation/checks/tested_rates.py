@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from estimation.checks.estimated import Estimated, grouped
 from estimation.checks.findings import Found, line_warning, warning
+from estimation.context import US
 from estimation.errors import InputError, quoted
 from estimation.fields import Quantity, Reference, SubstanceName
 from estimation.lines import Line
@@ -54,6 +55,7 @@ RECORD_TYPES = (TESTED_RATES,)
 
 def check_tested_rates(inventory: Estimated) -> Iterator[Found]:
     plant = inventory.plant
+    citation = " (EIIP section 6.2)" if plant.context.programme == US else ""
     for source, rows in grouped(plant.rows("tested_rates"), lambda row: row.text("source")).items():
         by_key = {plant.substance_of(row, "pollutant").key if row.has("pollutant") else "": row for row in rows}
         compared, warned = set(), set()
@@ -67,7 +69,7 @@ def check_tested_rates(inventory: Estimated) -> Iterator[Found]:
                 warned.add(line.record)
                 message = (
                     f"The factor was measured at {row.text('rate')} and is used at {format_number(used)} "
-                    f"{tested.unit.name}. It may not hold so far from its test (EIIP section 6.2)."
+                    f"{tested.unit.name}. It may not hold so far from its test{citation}."
                 )
                 yield line_warning("factor_far_from_tested_rate", line, "inputs.activity", message)
         for row in rows:

@@ -8,7 +8,7 @@ from estimation.ghg import equations
 from estimation.ghg.gases import N2O, Gas
 from estimation.ghg.ledger import Ledger
 from estimation.ghg.library import edition, gas_named, library_of
-from estimation.ghg.records.abatement import DEFAULT, DRE_BASES, MAKER, MEASURED
+from estimation.ghg.records.abatement import DEFAULT, DRE_BASES, MAKER, MEASURED, is_in_year, removed_after_installed
 from estimation.ghg.rule import FROM_2025, PROCESSES, cfr, groups_of
 from estimation.ghg.workings import Workings, blaming
 from estimation.numbers import format_number
@@ -38,6 +38,7 @@ def systems_in(ledger: Ledger, connections: Iterable[Row]) -> list[Row]:
 
 def _operating_minutes(plant: Plant, system: Row) -> float:
     with blaming(system):
+        removed_after_installed(system)
         if (time := system.optional("operating_time")) is not None:
             return float(time.to("min"))
         assert plant.context.year is not None
@@ -49,6 +50,9 @@ def _operating_minutes(plant: Plant, system: Row) -> float:
 def _times(plant: Plant, system: Row) -> tuple[float, float]:
     """Minutes down, and minutes with a tool running."""
     log = plant.rows_where("ghg_downtime", "system", system.label)
+    for entry in log:
+        with blaming(entry):
+            is_in_year(entry)
     down, running = math.fsum(needed(row, "duration").to("min") for row in log), _operating_minutes(plant, system)
     if down > running:
         message = f"The downtime log holds {format_number(down, 7)} minutes, which is more than its tools ran."

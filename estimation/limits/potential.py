@@ -8,7 +8,7 @@ from typing import NamedTuple
 from estimation.context import US
 from estimation.errors import InputError
 from estimation.limits.emissions import Emission, single_hap
-from estimation.limits.records import names_no_hap_total
+from estimation.limits.records import names_no_hap_total, rate_fits_hours
 from estimation.plant import Plant
 from estimation.records.declaration import Row
 from estimation.substances import VOC, Substance, has_haps
@@ -64,10 +64,6 @@ class Potential(NamedTuple):
 class PotentialToEmit(NamedTuple):
     totals: list[Potential]
     rates: list[Rate]
-
-
-def potential_kg(*, kg_per_hour: float, hours: float) -> float:
-    return kg_per_hour * hours
 
 
 def potential_to_emit(plant: Plant, emissions: list[Emission]) -> PotentialToEmit:
@@ -149,7 +145,8 @@ def _read(rate: Rate, alike: list[Rate], emissions: list[Emission]) -> Rate:
     row, key = rate.row, rate.substance.key
     try:
         names_no_hap_total(row)
-        kg = potential_kg(kg_per_hour=row.need("rate").to("kg/hr"), hours=row.need("hours").to("hr"))
+        rate_fits_hours(row)
+        kg = row.need("rate").to("kg/hr") * row.need("hours").to("hr")
     except InputError as error:
         return rate._replace(problem=error.message)
     for other in alike:

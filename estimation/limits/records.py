@@ -6,11 +6,10 @@ from typing import ClassVar
 from estimation.context import Context
 from estimation.errors import InputError, MissingInputError, quoted
 from estimation.fields import Choice, Field, Flag, Percent, Quantity, Reference, SubstanceName, Text
-from estimation.fields.plain import squash
 from estimation.periods import Period, parse_period, period_text, reporting_year, year_label
 from estimation.records.common import COMMENT
 from estimation.records.declaration import RecordType, Row, key_field
-from estimation.substances import has_haps
+from estimation.substances import has_haps, means_all_haps
 
 SECTION = "Limits"
 ONE_POLLUTANT, TOTAL_VOC, TOTAL_HAP, SINGLE_HAP = "pollutant", "total_voc", "total_hap", "single_hap"
@@ -59,17 +58,20 @@ def names_what_it_limits(row: Row) -> None:
             raise InputError(f"A limit on “{row.display('measure')}” names no pollutant. Leave it blank.", "pollutant")
     elif not row.has("pollutant"):
         raise MissingInputError("Name the pollutant that is limited.", "pollutant")
-    elif _is_all_hap(row):
+    elif means_all_haps(row.text("pollutant")):
         raise InputError("Choose Total HAP or Any single HAP instead, and leave this blank.", "pollutant")
 
 
 def names_no_hap_total(row: Row) -> None:
-    if _is_all_hap(row):
+    if means_all_haps(row.text("pollutant")):
         raise InputError("Total HAP is added up from its species. Give a rate for each one.", "pollutant")
 
 
-def _is_all_hap(row: Row) -> bool:
-    return squash(row.text("pollutant")) in ("hap", "haps", "totalhap")
+def rate_fits_hours(row: Row) -> None:
+    """A rate per day is held per 24 hours, so the hours of a shorter day would give only a part of it."""
+    rate, time = row.get("rate"), row.get("hours")
+    if rate and time and rate.unit.in_days and not time.unit.in_days and time.to("hr") < HOURS_IN_A_YEAR:
+        raise InputError("The rate is per day. Give the permitted time in days, or the rate per hour.", "hours")
 
 
 def amount_fits_period(row: Row) -> None:
@@ -163,7 +165,7 @@ MAXIMUM_RATES = RecordType(
         COMMENT,
     ),
     columns=("source", "pollutant", "material", "rate", "hours"),
-    rules=(names_no_hap_total,),
+    rules=(names_no_hap_total, rate_fits_hours),
     section=SECTION,
     position=135,
 )

@@ -113,6 +113,10 @@ def _release(plant: Plant, row: Row) -> Release:
     )
     try:
         names_one_pollutant(row)
+    except InputError as error:
+        line.in_hap = True  # Nothing says that it is no HAP.
+        return line.fail(plant, error)
+    try:
         sheet = method.run(_inputs_of(row), plant.context, Inheritance(plant, row, substance))
         check_fits_period(sheet, line.period)
     except InputError as error:

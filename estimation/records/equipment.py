@@ -18,6 +18,7 @@ from estimation.fields import (
 from estimation.fields.plain import squash
 from estimation.records.common import COMMENT, PROVENANCE, SCHEDULE, modified_after_installed
 from estimation.records.declaration import RecordType, Row, key_field
+from estimation.substances import means_all_haps
 
 
 class EquipmentType(NamedTuple):
@@ -104,7 +105,8 @@ SEASONS = {"dec_feb": "Dec-Feb", "mar_may": "Mar-May", "jun_aug": "Jun-Aug", "se
 
 
 def _names_a_pollutant(row: Row) -> None:
-    if squash(row.text("pollutant")) in ("hap", "haps", "totalhap", "all", "acid", "acids"):
+    name = row.text("pollutant")
+    if means_all_haps(name) or squash(name) in ("all", "acid", "acids"):
         raise InputError("The only class that a device can control is VOC. Add a row for each substance.", "pollutant")
 
 

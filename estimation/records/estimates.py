@@ -8,12 +8,12 @@ from estimation import catalog
 from estimation.context import AUSTRALIA, US, Context
 from estimation.errors import ErrorCollector, InputError, MissingInputError
 from estimation.fields import UNKNOWN, Cas, Cell, Cells, Choice, Field, Flag, Reference, SubstanceName, clean_cells
-from estimation.fields.plain import squash
 from estimation.media import MEDIA
 from estimation.methods.declaration import Method
 from estimation.records.common import COMMENT, OWN_SCC, PERIOD, ROLE
 from estimation.records.declaration import RecordType, Row
 from estimation.records.materials import names_a_substance
+from estimation.substances import means_all_haps
 
 _SCOPE = "What it covers"
 # What a calculator's own input for the substance inherits: on an estimate, that is the pollutant.
@@ -89,7 +89,7 @@ def medium_of(row: Row) -> str:
 
 def names_one_pollutant(row: Row) -> None:
     names_a_substance(row, "pollutant")
-    if squash(row.text("pollutant")) in ("hap", "haps", "totalhap"):
+    if means_all_haps(row.text("pollutant")):
         raise InputError("Total HAP is added up from its species. Enter an estimate for each one.", "pollutant")
 
 

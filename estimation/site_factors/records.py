@@ -4,12 +4,11 @@ from dataclasses import replace
 
 from estimation.errors import InputError, MissingInputError
 from estimation.fields import NA, Choice, Date, Flag, Number, Reference, SubstanceName, Text
-from estimation.fields.plain import squash
 from estimation.records.common import COMMENT, PERIOD
 from estimation.records.declaration import RecordType, Row, key_field
 from estimation.site_factors.fields import PER_WAFER, SECTION, FactorValue, UsePerWafer
 from estimation.site_factors.tool_tests import RUN_FIELDS, STEP, TEST_FIELDS, gives_emissions_one_way
-from estimation.substances import VOC, find_listed, name_key
+from estimation.substances import VOC, find_listed, means_all_haps, name_key
 
 _PROVENANCE = "Where it comes from"
 
@@ -38,7 +37,7 @@ def listed_key(name: str) -> str:
 
 def names_one_pathway(row: Row) -> None:
     for name in ("precursor", "pollutant"):
-        if squash(row.text(name)) in ("hap", "haps", "totalhap"):
+        if means_all_haps(row.text(name)):
             raise InputError("Total HAP is added up from its species. Name one substance.", name)
     if listed_key(row.text("pollutant")) == VOC and listed_key(row.text("precursor")) != VOC:
         raise InputError("Total VOC is added up from its species. Name one, or leave this blank.", "pollutant")

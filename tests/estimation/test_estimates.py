@@ -152,3 +152,29 @@ def test_form_e_vapor_pressure_serves_only_a_pure_material_at_70_f():
 def test_form_e_antoine_coefficients_come_with_their_own_conventions():
     assert lb(run(material=ANTOINE, estimates=saturated("20 C"))) == pytest.approx(100 / 760 * 100)
     assert "their own logarithm" in failure(run(material=ANTOINE, estimates=saturated("20 C", antoine_log="ln")))
+
+
+def test_usage_whose_balance_is_only_a_comparison_still_counts_as_activity():
+    usage = [use(100, period=f"Q{number}", role="comparison") for number in (1, 2, 3)]
+    factor = by_method("emission_factor", {"factor": "0.5 lb/lb"}, material="M")
+    results = run(usage=[*usage, use(100, period="Q4", method="record_only")], estimates=[factor])
+    assert lb(results) == pytest.approx(4 * 100 * 0.5)
+
+
+def test_a_quarter_cannot_have_the_operating_days_of_a_year():
+    filling = {"vapor_pressure": "20 torr", "container": "drum", "containers_per_day": 10}
+    too_many, all_of_them = (
+        run(estimates=[by_method("loading", filling | {"days": days}, period="Q1")]) for days in (91, 31 + 28 + 31)
+    )
+    assert "only 90 days" in failure(too_many)
+    assert not all_of_them.incomplete
+
+
+@pytest.mark.parametrize("name", ["Total VOCs", "Volatile organic compounds", "Total Volatile Organic Compounds"])
+def test_total_voc_covers_its_species_under_each_of_its_usual_names(name):
+    assert lb(run(estimates=[entered("100 lb", name), entered("40 lb")]), "VOC") == pytest.approx(100)
+
+
+@pytest.mark.parametrize("name", ["Total HAPs", "Hazardous air pollutants"])
+def test_total_hap_is_not_taken_for_an_unlisted_substance(name):
+    assert "added up from its species" in failure(run(estimates=[entered("100 lb", name)]), "HAP")

@@ -15,13 +15,13 @@ _FROM_2025 = "From 2025"
 _LEAP_YEAR_MINUTES = 366 * 1440
 
 
-def _is_in_year(row: Row) -> None:
+def is_in_year(row: Row) -> None:
     day = row.get("date")
     if day and day.year != row.context.year:
         raise InputError(f"This is not in {row.context.year}. Log it in the inventory of its own year.", "date")
 
 
-def _removed_after_installed(row: Row) -> None:
+def removed_after_installed(row: Row) -> None:
     installed, removed = row.get("installed"), row.get("removed")
     if installed and removed and removed < installed:
         raise InputError(f"This is before the date installed, {installed}. Check both dates.", "removed")
@@ -103,7 +103,7 @@ SYSTEMS = ghg_record(
         COMMENT,
     ),
     columns=("system", "fab", "description", "installed", "operating_time", "burns_fuel"),
-    rules=(_removed_after_installed,),
+    rules=(removed_after_installed,),
     position=210,
 )
 
@@ -134,7 +134,7 @@ DOWNTIME = ghg_record(
         Text("reason", "Reason", max_length=500),
     ),
     columns=("system", "date", "duration", "reason"),
-    rules=(_is_in_year,),
+    rules=(is_in_year,),
     position=214,
 )
 

@@ -10,9 +10,9 @@ from estimation.checks.suite import check
 from estimation.engine import estimate
 from estimation.plant import Finding
 from reporting.checks.computed import as_estimated
-from tests.estimation.checks.case_makers import recorded
+from tests.estimation.checks.case_makers import at_tested_rate, recorded
 from tests.estimation.checks.cases import CASES
-from tests.estimation.helpers import control, entered, use
+from tests.estimation.helpers import control, entered, run, use
 from tests.plants import example_fab, snapshot
 from tests.sound_plant import estimated, findings
 from tests.stack import ROOT
@@ -168,3 +168,10 @@ def test_usage_is_covered_by_a_line_of_any_method():
     inventory = estimated(**recorded(use()))
     line = estimated().lines[0]._replace(sheet="materials", record="M", method="a_new_method", source="")
     assert "usage_without_estimate" not in codes_of(check(Estimated(inventory.plant, [line]), [], this_year=2026))
+
+
+def test_an_australian_inventory_is_not_referred_to_the_eiip():
+    results = run(programme="au", **at_tested_rate("10 wafers/hr"))
+    found = check(as_estimated(results), results.findings, this_year=2026)
+    assert "factor_far_from_tested_rate" in codes_of(found)
+    assert [one.message for one in found if "EIIP" in one.message] == []

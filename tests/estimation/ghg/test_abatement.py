@@ -112,3 +112,18 @@ def test_fluorine_forms_cf4_only_in_new_uncertified_burners(system, formed):
     assert Fab(ledger("F2", etch=1), fab_cells=SEMICONDUCTOR, **sheets).kg == (
         {"CF4": pytest.approx(formed)} if formed else {}
     )
+
+
+@pytest.mark.parametrize(
+    ("sheet", "cells", "field"),
+    [
+        ("ghg_downtime", {"date": "2024-03-15"}, "date"),
+        ("ghg_systems", {"installed": "2025-06-01", "removed": "2025-02-01"}, "removed"),
+    ],
+)
+def test_dates_that_a_form_refuses_give_no_uptime_when_read_from_sheets(sheet, cells, field):
+    sheets = abated("CF4")
+    sheets[sheet][0] |= cells
+    fab = Fab(ledger("CF4", etch=1), fab_cells=ATTESTED, ghg_dres=[dre("CF4", 0.9)], **sheets)
+    assert fab.kg["CF4"] is None
+    assert fab.found("error") == {("line_failed", field)}

@@ -192,3 +192,9 @@ def test_a_total_voc_rate_covers_its_species_and_a_missing_rate_is_not_a_zero():
 @pytest.mark.parametrize("rates", [["0.01 lb/hr"], ["unknown"], ["1 lb/hr", "2 lb/hr"]])
 def test_a_rate_that_is_too_low_unknown_or_given_twice_decides_nothing(rates):
     assert potentials(*(("Toluene", rate, "") for rate in rates))["Toluene"][1:] == (True, "unknown")
+
+
+def test_a_rate_for_a_day_is_not_spread_over_the_hours_of_one_shift():
+    assert potentials(("Toluene", "80 lb/day", "2080 hr"))["Toluene"] == (0, True, "unknown")
+    assert potentials(("Toluene", "80 lb/day", "260 day"))["Toluene"] == (80 * 260, False, "major")
+    assert potentials(("Toluene", "80 lb/day", ""))["Toluene"] == (80 * 365, False, "major")

@@ -121,3 +121,8 @@ def test_a_survey_row_that_cannot_be_trusted_has_no_figure(rows):
 def test_readings_of_one_piece_each_cover_their_own_quarter():
     rows = [PUMP | {"screening_value": 0, "period": f"2025-Q{quarter}"} for quarter in (1, 2)]
     assert total(run(leak_survey=rows), "7664-41-7").kg == pytest.approx(7.5e-6 * 0.8 * 8400 / 2)
+
+
+def test_a_leak_of_nothing_named_leaves_total_hap_incomplete():
+    leak = {"source": "S", "tag": "V-1", "equipment": "gas_valve", "weight_percent": 80, "screening_value": 20}
+    assert total(run(usage=[kg_used()], leak_survey=[leak]), "HAP").incomplete

@@ -34,8 +34,8 @@ def test_a_continuous_operation_lasts_as_long_as_its_source_runs():
     assert run(source=ONE_SHIFT, estimates=[by_method("penetration", inputs)]).lines[0].hours == 8 * 250
 
 
-def test_more_days_than_the_period_has_is_pointed_out():
-    assert "method_warning" in codes(run(estimates=[by_method("loading", DRUMS | {"days": 250}, period="2025-Q1")]))
+def test_more_days_than_the_source_runs_in_the_period_is_pointed_out():
+    assert "method_warning" in codes(run(estimates=[by_method("loading", DRUMS | {"days": 89}, period="2025-Q1")]))
 
 
 def test_a_source_with_no_schedule_gives_no_figure():
