@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from estimation.errors import InputError
 from estimation.fields import UNKNOWN, Span
-from estimation.methods.source_test import MOLAR_VOLUME_FT3
+from estimation.methods.gas import MOLAR_VOLUME_FT3
 from estimation.numbers import format_number
 from estimation.plant import Plant, RecordError, needed
 from estimation.records.declaration import Row

@@ -18,5 +18,10 @@ class Context:
     def is_metric(self) -> bool:
         return self.programme == AUSTRALIA
 
+    @property
+    def mass_unit(self) -> str:
+        """The unit of the masses in traces and messages."""
+        return "kg" if self.is_metric else "lb"
+
 
 CALCULATOR = Context()

@@ -82,9 +82,8 @@ def _releases(plant: Plant, row: Row) -> list[Release]:
         return [line.fail(plant, error) for line in lines.values()]
 
     trace = (tuple(sheet.steps),)
-    for step in sheet.steps:
-        if step.kind == "warning":
-            plant.warn("method_warning", row, step.text)
+    for message in sheet.warnings:
+        plant.warn("method_warning", row, message)
     for output, line in lines.items():
         line.trace, line.hours = trace, sheet.hours or line.hours
         if result := sheet.results.get(output):

@@ -3,7 +3,7 @@
 from estimation.composition import Content
 from estimation.errors import InputError
 from estimation.methods.amounts import check_density_fits, content_fits
-from estimation.methods.source_test import MOLAR_VOLUME_FT3
+from estimation.methods.gas import MOLAR_VOLUME_FT3
 from estimation.plant import RecordError, needed
 from estimation.records.declaration import Row
 from estimation.trace import Step

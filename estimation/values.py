@@ -28,6 +28,10 @@ class Values:
         cell = self.cells.get(name)
         return bool(cell) and not (self.fields[name].takes_answers and cell in (UNKNOWN, NA))
 
+    def is_filled(self, name: str) -> bool:
+        """Unlike `has`, this counts "unknown", so that reading it fails and no default takes its place."""
+        return bool(self.cells.get(name, NA) != NA)
+
     def get(self, name: str) -> Any:
         """The value, or None where there is none for whatever reason. For labels and checks, not for arithmetic."""
         try:

@@ -4,11 +4,11 @@ import math
 from collections.abc import Hashable, Iterator
 from contextlib import suppress
 
-from estimation.checks.estimated import grouped
 from estimation.checks.findings import Found, error, from_engine
 from estimation.composition import check_adds_up, composition_of
 from estimation.controls import stages_of
 from estimation.errors import InputError
+from estimation.lists import grouped
 from estimation.methods.material_balance import net_amount
 from estimation.plant import Finding, Plant, RecordError
 from estimation.records.common import COUNTED

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from estimation.checks.estimated import Estimated, grouped
-from estimation.checks.findings import Found, error, line_warning, listed, warning
+from estimation.checks.estimated import Estimated
+from estimation.checks.findings import Found, error, line_warning, warning
+from estimation.lists import grouped, listed
 from estimation.media import AIR
 from estimation.methods.declaration import SOURCE_TEST
 from estimation.substances import VOC

@@ -81,11 +81,6 @@ def required(code: str, row: Row, *fields: str) -> Iterator[Found]:
             yield warning(code, row, field, message)
 
 
-def listed(names: Iterable[str], most: int = 6) -> str:
-    distinct = list(dict.fromkeys(names))
-    return ", ".join(distinct[:most]) + (f" and {len(distinct) - most:,} more" if len(distinct) > most else "")
-
-
 def export_note(code: str, row: Row, field: str, message: str, about: str = "") -> Found:
     """For a rule of EIS's own data model, which the inventory need not follow."""
     return warning(code, row, field, message, about)._replace(export_only=True)

@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from estimation.checks.estimated import Estimated, by_total, grouped, is_whole, mass_of, total_name
-from estimation.checks.findings import Found, listed, warning
+from estimation.checks.estimated import Estimated, by_total, is_whole, mass_of, total_name
+from estimation.checks.findings import Found, warning
 from estimation.context import US
 from estimation.errors import InputError
 from estimation.lines import Line
+from estimation.lists import grouped, listed
 from estimation.media import AIR, MEDIA
 from estimation.numbers import format_number
 from estimation.plant import Plant
@@ -79,7 +80,7 @@ def check_against(inventory: Estimated, previous: Estimated) -> Iterator[Found]:
 
 def _changes(plant: Plant, before: list[Line], after: list[Line]) -> list[Change]:
     """A total with a failed line is too low by an unknown amount, so it is compared with nothing."""
-    unit, old, new = "kg" if plant.context.is_metric else "lb", by_total(before), by_total(after)
+    unit, old, new = plant.context.mass_unit, by_total(before), by_total(after)
     changes = []
     for (medium, key), lines in (old | new).items():
         sides = old.get((medium, key), []), new.get((medium, key), [])

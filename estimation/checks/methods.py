@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 from estimation import catalog
-from estimation.checks.estimated import Estimated, grouped
-from estimation.checks.findings import Found, line_warning, listed, warning
+from estimation.checks.estimated import Estimated
+from estimation.checks.findings import Found, line_warning, warning
 from estimation.composition import composition_of
 from estimation.lines import Line
+from estimation.lists import grouped, listed
 from estimation.methods.declaration import MATERIAL_BALANCE, SOURCE_TEST
 from estimation.methods.preferred import suggest_method
 from estimation.records.common import COMPARISON
@@ -36,7 +37,7 @@ def check_coverage(inventory: Estimated) -> Iterator[Found]:
     for (source, material), rows in grouped(idle, lambda row: (row.text("source"), row.text("material"))).items():
         covered = _months_covered(inventory, source, material)
         periods = {row: plant.period_of(row) for row in rows}
-        if bare := [row for row, period in periods.items() if not covered.issuperset(range(period.start, period.end))]:
+        if bare := [row for row, period in periods.items() if not covered.issuperset(period.each_month)]:
             when = f" in all of {listed(str(periods[row]) for row in bare)}" if covered else ""
             message = (
                 f"{source} used {material}, but no estimate covers it{when}, so it counts as emitting nothing. "
@@ -62,7 +63,7 @@ def _months_covered(inventory: Estimated, source: str, material: str) -> set[int
     composition = composition_of(plant, material)
     held = [item for item in composition.constituents if item.substance.is_pollutant]
     if composition.constituents and not held and not composition.stated_voc:
-        return set(range(plant.year.start, plant.year.end))
+        return set(plant.year.each_month)
     keys = {item.substance.key for item in held}
     if composition.stated_voc or any(item.substance.is_voc(plant.context.programme) for item in held):
         keys.add(VOC)
@@ -81,7 +82,7 @@ def _months_covered(inventory: Estimated, source: str, material: str) -> set[int
         or (not line.material and (line.key in keys or (line.source and is_transformed)))
         or (line.source and does_not_evaporate)
     }
-    return {month for period in periods for month in range(period.start, period.end)}
+    return {month for period in periods for month in period.each_month}
 
 
 def check_reacting_balances(inventory: Estimated) -> Iterator[Found]:

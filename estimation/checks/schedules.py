@@ -3,11 +3,12 @@
 import math
 from collections.abc import Iterator
 
-from estimation.checks.estimated import Estimated, grouped
+from estimation.checks.estimated import Estimated
 from estimation.checks.findings import Found, error, line_warning, required
 from estimation.checks.methods import is_routine
 from estimation.checks.stacks import Limits
 from estimation.errors import InputError
+from estimation.lists import grouped
 from estimation.numbers import format_number
 from estimation.records.common import SCHEDULE, modified_after_installed, scheduled_hours
 from estimation.records.declaration import Row

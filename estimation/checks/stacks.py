@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from estimation.checks.estimated import Estimated
 from estimation.checks.findings import Found, error, required, warning
-from estimation.methods.source_test import NORMAL_KELVIN, STANDARD_KELVIN
+from estimation.methods.gas import NORMAL_KELVIN, STANDARD_KELVIN
 from estimation.numbers import format_number
 from estimation.plant import Plant
 from estimation.records.declaration import Row

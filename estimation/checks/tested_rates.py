@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 
-from estimation.checks.estimated import Estimated, grouped
+from estimation.checks.estimated import Estimated
 from estimation.checks.findings import Found, line_warning, warning
 from estimation.context import US
 from estimation.errors import InputError, quoted
 from estimation.fields import Quantity, Reference, SubstanceName
 from estimation.lines import Line
+from estimation.lists import grouped
 from estimation.methods.declaration import EMISSION_FACTOR
 from estimation.numbers import format_number, parse_number
 from estimation.records.common import COMMENT

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from estimation.checks.controls import PARTICULATE_PAIRS
-from estimation.checks.estimated import Estimated, grouped, is_whole, mass_of
+from estimation.checks.estimated import Estimated, is_whole, mass_of
 from estimation.checks.findings import Found, line_warning
 from estimation.lines import Line
+from estimation.lists import grouped
 from estimation.numbers import format_number
 from estimation.units import convert
 

@@ -7,12 +7,13 @@ from functools import cached_property
 from statistics import fmean
 from typing import NamedTuple
 
-from estimation.checks.estimated import Estimated, by_total, grouped, is_whole, mass_of, total_name
+from estimation.checks.estimated import Estimated, by_total, is_whole, mass_of, total_name
 from estimation.checks.findings import Found, warning
 from estimation.dars.defaults import ATTRIBUTES, DEFAULTS, SCORE_NAMES, SIDES
 from estimation.dars.records import SCOPE, technique_choice
 from estimation.fields import Span
 from estimation.lines import Line
+from estimation.lists import grouped
 from estimation.media import AIR, MEDIA
 from estimation.records.declaration import Row
 from estimation.substances import HAP, VOC

@@ -11,6 +11,7 @@ from estimation.ghg.library import edition, gas_named, library_of
 from estimation.ghg.records.abatement import DEFAULT, DRE_BASES, MAKER, MEASURED, is_in_year, removed_after_installed
 from estimation.ghg.rule import FROM_2025, PROCESSES, cfr, groups_of
 from estimation.ghg.workings import Workings, blaming
+from estimation.lists import listed
 from estimation.numbers import format_number
 from estimation.plant import Plant, RecordError, needed
 from estimation.records.declaration import Row
@@ -66,7 +67,7 @@ def uptime_of(plant: Plant, systems: list[Row], work: Workings, equation: str = 
     down, running = zip(*(_times(plant, system) for system in systems), strict=True)
     if not any(running):
         raise RecordError("No tool of this system ran in this year. Check its dates.", "operating_time", systems[0])
-    names = ", ".join(system.label for system in systems[:20]) + ", …" * (len(systems) > 20)
+    names = listed((system.label for system in systems), 20)
     work.step("Downtime", f"the log of {names}", math.fsum(down), "min")
     work.step("Time with a tool running", "as entered, or else the days installed", math.fsum(running), "min")
     value = equations.uptime(downtimes=down, operating_times=running)

@@ -1,7 +1,6 @@
 """A facility's Subpart I emissions for the year, and their totals."""
 
 import math
-from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable
 from typing import TypeVar
 
@@ -15,6 +14,7 @@ from estimation.ghg.records.fabs import STACK_TEST
 from estimation.ghg.rule import FIRST_YEAR, PROVISIONAL, UNCONFIRMED, cfr
 from estimation.ghg.stack_method import stack_emissions
 from estimation.ghg.workings import FLUID, Emission, blaming
+from estimation.lists import grouped
 from estimation.plant import Plant, RecordError
 from estimation.records.declaration import Row
 
@@ -28,10 +28,7 @@ class Tally:
         self.emissions = list(emissions)
 
     def by(self, key: Callable[[Emission], K]) -> "dict[K, Tally]":
-        groups = defaultdict(list)
-        for emission in self.emissions:
-            groups[key(emission)].append(emission)
-        return {name: Tally(group) for name, group in groups.items()}
+        return {name: Tally(group) for name, group in grouped(self.emissions, key).items()}
 
     def of_fab(self, fab: Row) -> "Tally":
         return Tally(emission for emission in self.emissions if emission.fab is fab)

@@ -8,7 +8,7 @@ from typing import Any
 from estimation.errors import InputError
 from estimation.fields import Quantity
 from estimation.ghg.gases import Gas, Gwp
-from estimation.ghg.rule import CLEANING, PROCESS_GROUPS
+from estimation.ghg.rule import CHAMBER_CLEAN, CLEANING, PROCESS_GROUPS
 from estimation.plant import RecordError, needed
 from estimation.records.declaration import Row
 from estimation.trace import Step
@@ -27,25 +27,23 @@ PROCESS_TITLES = PROCESS_GROUPS | {
 
 
 @contextmanager
-def blaming(row: Row, name: str = "") -> Iterator[None]:
+def blaming(row: Row) -> Iterator[None]:
     """Pin an error that names no record yet on this one."""
     try:
         yield
     except RecordError:
         raise
     except InputError as error:
-        raise RecordError(error.message, name or error.field, row) from None
+        raise RecordError(error.message, error.field, row) from None
 
 
 class Workings:
     """The steps behind a figure. Reading a record's field through here writes it into them."""
 
-    def __init__(self, *earlier: "Workings") -> None:
+    def __init__(self) -> None:
         self.steps: list[Step] = []
         # Why the figure is provisional, if it is.
         self.provisional: dict[str, None] = {}
-        for other in earlier:
-            self.include(other)
 
     def include(self, other: "Workings") -> None:
         self.steps += other.steps
@@ -108,7 +106,7 @@ class Emission:
     @property
     def process_type(self) -> str:
         """The process of Equations I-6 and I-7, in which the cleaning sub-types are one."""
-        return "chamber_clean" if self.process in CLEANING else self.process
+        return CHAMBER_CLEAN if self.process in CLEANING else self.process
 
     @contextmanager
     def attempt(self) -> Iterator[Workings]:

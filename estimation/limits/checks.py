@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from estimation.checks.estimated import Estimated
-from estimation.checks.findings import Found, listed, warning
+from estimation.checks.findings import Found, warning
 from estimation.limits.compliance import EXCEEDED, Standing, standings
 from estimation.limits.years import year_of_lines
+from estimation.lists import listed
 from estimation.numbers import format_number
 from estimation.units import convert
 
@@ -21,7 +22,7 @@ def check_limits(inventory: Estimated, previous: Estimated | None = None) -> Ite
         readings.insert(0, standings(plant, year, year_of_lines(previous.lines, previous.plant.context)))
     for found in zip(*readings, strict=True):
         if exceeded := next((one for one in found if one.status == EXCEEDED), None):
-            yield _exceeded(exceeded, "kg" if plant.context.is_metric else "lb")
+            yield _exceeded(exceeded, plant.context.mass_unit)
         elif found[0].error:
             yield warning("limit_unreadable", found[0].row, "", f"This limit cannot be checked. {found[0].error}")
 

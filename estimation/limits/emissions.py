@@ -76,7 +76,3 @@ def months_text(months: Iterable[int]) -> str:
         length = 1 if start % 3 or end % 3 else 3
         texts.append(" to ".join(dict.fromkeys(str(Period(month, length)) for month in (start, end - length))))
     return ", ".join(texts)
-
-
-def months_of(period: Period) -> range:
-    return range(period.start, period.end)

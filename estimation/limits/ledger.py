@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from estimation.errors import InputError
 from estimation.fields import Cells
-from estimation.limits.emissions import Emission, Year, months_of, months_text, provisional_notes
+from estimation.limits.emissions import Emission, Year, months_text, provisional_notes
 from estimation.limits.limit import Limit, Scope
 from estimation.limits.records import SINGLE_HAP, amount_fits_period, year_before
 from estimation.numbers import format_number
@@ -59,7 +59,7 @@ class Ledger:
 
     def amount(self, period: Period, group: str) -> float | None:
         """None where the whole of the period is missing."""
-        return None if self.known.isdisjoint(months_of(period)) else self.amounts(period).get(group, 0.0)
+        return None if self.known.isdisjoint(period.each_month) else self.amounts(period).get(group, 0.0)
 
     def is_lower_bound(self, window: Period) -> bool:
         return bool(self.missing_in(window) or self.gaps_in(window))
@@ -69,7 +69,7 @@ class Ledger:
         return any(entry.period.overlaps(window) and not window.covers(entry.known_for) for entry in entries)
 
     def missing_in(self, window: Period) -> list[int]:
-        return [month for month in months_of(window) if month not in self.known]
+        return [month for month in window.each_month if month not in self.known]
 
     def gaps_in(self, window: Period) -> list[str]:
         return _touching(self.gaps, window)
@@ -78,7 +78,7 @@ class Ledger:
         return _touching(self.remarks, window)
 
     def is_stale(self, window: Period) -> bool:
-        return not self.stale.isdisjoint(months_of(window))
+        return not self.stale.isdisjoint(window.each_month)
 
     def add_year(self, year: Year) -> Reach:
         own = [one for one in year.emissions if self.scope.includes_source(one)]
@@ -86,12 +86,12 @@ class Ledger:
         covered = _months_covered(year.emissions)
         self.known |= covered
         if year.is_stale:
-            self.stale |= set(months_of(year.period))
+            self.stale |= set(year.period.each_month)
         for one in counted:
             if one.kg is None:
                 name = "a material" if one.could_be_anything else one.pollutant
                 text = f"In {year.label}, {name} at {one.source or 'the site'} could not be estimated."
-                self.gaps[text].update(months_of(one.period))
+                self.gaps[text].update(one.period.each_month)
             else:
                 known_for = year.period if one.is_spread else one.period
                 self.kg[Entry(one.period, known_for, self.scope.group_of(one.key, one.pollutant))] += one.kg
@@ -110,11 +110,11 @@ class Ledger:
             (one.source, one.material, one.key, one.pollutant) for one in counted if one.is_routine
         ):
             periods = entered[source, material] | entered[source, key]
-            if lacking := covered.difference(*map(months_of, periods)):
+            if lacking := covered.difference(*(period.each_month for period in periods)):
                 self.gaps[f"{source} has no entry for {material or name} in {months_text(lacking)}."] |= lacking
 
     def _note_the_rest(self, year: Year, own: list[Emission], counted: list[Emission]) -> None:
-        months = months_of(year.period)
+        months = year.period.each_month
         if idle := sorted(self.scope.sources - {one.source for one in own}):
             self.gaps[f"{year.label} has no estimate for {', '.join(idle)}."].update(months)
         for text in provisional_notes(year, counted):
@@ -129,7 +129,7 @@ class Ledger:
         year, seen = reporting_year(year_before(plant.context)), list[Entry]()
         for row in rows:
             period = row.need("earlier_period")
-            months = months_of(period)
+            months = period.each_month
             self.known.update(months)
             try:
                 entry = Entry(period, year if row.need("spread") else period, self._group_of(plant, row))
@@ -168,7 +168,7 @@ def carried_figures(plant: Plant, limit: Limit, earlier: Year) -> Iterator[Cells
     """The year before as records of this one: only the sums that the limit's windows need."""
     ledger, context = Ledger(limit.scope), year_before(plant.context)
     ledger.add_year(earlier)
-    unit, factor = ("kg", 1.0) if plant.context.is_metric else ("lb", convert(1, "kg", "lb"))
+    unit = plant.context.mass_unit
     # Quarters stay whole where nothing is finer, so that a window of whole quarters is not marked as spread.
     length = limit.step if any(one.period.months == 1 for one in earlier.emissions) else 3
     for start in sorted({month - month % length for month in limit.earlier_months(plant.year)}):
@@ -182,14 +182,14 @@ def carried_figures(plant: Plant, limit: Limit, earlier: Year) -> Iterator[Cells
             "basis": basis_of(limit.scope),
         }
         for group, kg in sorted(ledger.amounts(period).items()) or [("", 0.0)]:
-            emitted = f"{format_number(kg * factor, _STORED_DIGITS, grouped=False)} {unit}"
+            emitted = f"{format_number(convert(kg, 'kg', unit), _STORED_DIGITS, grouped=False)} {unit}"
             own = {"pollutant": group, "emitted": emitted, "spread": "yes" if ledger.is_spread(period, group) else "no"}
             yield {name: cell for name, cell in (shared | own).items() if cell}
 
 
 def _months_covered(emissions: Iterable[Emission]) -> set[int]:
-    return {month for period in {one.period for one in emissions} for month in months_of(period)}
+    return {month for period in {one.period for one in emissions} for month in period.each_month}
 
 
 def _touching(notes: dict[str, set[int]], window: Period) -> list[str]:
-    return [text for text, months in notes.items() if not months.isdisjoint(months_of(window))]
+    return [text for text, months in notes.items() if not months.isdisjoint(window.each_month)]

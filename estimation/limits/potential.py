@@ -9,6 +9,7 @@ from estimation.context import US
 from estimation.errors import InputError
 from estimation.limits.emissions import Emission, single_hap
 from estimation.limits.records import names_no_hap_total, rate_fits_hours
+from estimation.lists import grouped
 from estimation.plant import Plant
 from estimation.records.declaration import Row
 from estimation.substances import VOC, Substance, has_haps
@@ -133,12 +134,10 @@ def _add_up(name: str, rates: list[Rate], emissions: list[Emission], threshold_k
 
 
 def _read_rates(plant: Plant, emissions: list[Emission]) -> list[Rate]:
-    at_source = defaultdict(list)
-    for one in emissions:
-        at_source[one.source].append(one)
+    at_source = grouped(emissions, lambda one: one.source)
     rates = [Rate(row, plant.substance_of(row, "pollutant"), None, "") for row in plant.rows("maximum_rates")]
     by_release = _by_release(rates)
-    return [_read(rate, by_release[rate.source, rate.substance.key], at_source[rate.source]) for rate in rates]
+    return [_read(rate, by_release[rate.source, rate.substance.key], at_source.get(rate.source, [])) for rate in rates]
 
 
 def _read(rate: Rate, alike: list[Rate], emissions: list[Emission]) -> Rate:
@@ -159,7 +158,4 @@ def _read(rate: Rate, alike: list[Rate], emissions: list[Emission]) -> Rate:
 
 
 def _by_release(rates: Iterable[Rate]) -> dict[tuple[str, str], list[Rate]]:
-    grouped = defaultdict(list)
-    for rate in rates:
-        grouped[rate.source, rate.substance.key].append(rate)
-    return grouped
+    return defaultdict(list, grouped(rates, lambda rate: (rate.source, rate.substance.key)))

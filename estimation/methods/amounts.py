@@ -1,6 +1,7 @@
 """Amounts of material by mass or by volume, as totals or as rates."""
 
 from estimation.errors import InputError, quoted
+from estimation.methods.worksheet import Worksheet
 from estimation.units import Measure, Unit, bases_agree
 
 AMOUNT_UNITS = ("gal", "lb", "gal/hr", "lb/hr")
@@ -47,3 +48,17 @@ def check_density_fits(volume: Unit, density: Measure, field: str) -> None:
 def content_fits(volume: Unit, content: Measure) -> bool:
     """Whether a mass per volume can describe this kind of volume. No gas holds as much as a liquid does."""
     return bases_agree(volume, content.unit) and not (volume.basis and content.to("kg/m3") > DENSEST_GAS_KG_M3)
+
+
+def check_same_footing(sheet: Worksheet, first: str, *others: str) -> bool:
+    """Whether these inputs are rates. Rates and amounts do not subtract, and neither do days and operating hours."""
+    leading: Measure = sheet.need(first)
+    label = sheet.fields[first].label.lower()
+    for name in others:
+        if (other := sheet.optional(name)) is None:
+            continue
+        if is_rate(other) != is_rate(leading):
+            raise InputError(f"Give this and the {label} both as rates, or both as amounts.", name)
+        if other.unit.in_days != leading.unit.in_days and sheet.inherited("source.part_day"):
+            raise InputError("This source does not run all day. Give every rate per day, or every rate per hour.", name)
+    return is_rate(leading)

@@ -1,7 +1,7 @@
 """What a method declares, and how one is run."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 
 from estimation.context import CALCULATOR, Context
@@ -93,6 +93,7 @@ HOURS = Quantity(
 )
 RATE = Output("rate", "Emission rate", "lb/hr")
 ANNUAL = Output("annual", "Mass in the reporting period", "lb")
+RATE_KG, ANNUAL_KG = replace(RATE, unit="kg/hr"), replace(ANNUAL, unit="kg")
 MOLECULAR_WEIGHT = Quantity(
     "molecular_weight",
     "Molecular weight",

@@ -8,10 +8,7 @@ from estimation.methods.worksheet import Worksheet
 def _calculate(sheet: Worksheet) -> None:
     is_rate = sheet.need("emissions").is_like("lb/hr")
     sheet.need("justification")
-    if is_rate:
-        sheet.output_rate("as entered", sheet["emissions"])
-    else:
-        sheet.output("annual", "as entered", sheet["emissions"])
+    sheet.output_mass("as entered", sheet["emissions"], as_rate=is_rate)
 
 
 METHODS = (

@@ -26,10 +26,7 @@ def _calculate(sheet: Worksheet) -> None:
     emitted, equation = units * Measure(factor.value, mass).to("lb"), "EF × AF"
     if sheet.cells.get("control_efficiency") and sheet.optional("control_efficiency") is not None:
         emitted, equation = emitted * (1 - sheet["control_efficiency"] / 100), "EF × AF × (1 − CE / 100)"
-    if is_rate:
-        sheet.output_rate(equation, emitted)
-    else:
-        sheet.output("annual", equation, emitted)
+    sheet.output_mass(equation, emitted, as_rate=is_rate)
 
 
 def _split_rate(activity: Measure, per: Unit) -> tuple[Measure, bool]:

@@ -17,7 +17,8 @@ from estimation.methods.declaration import (
     AsEstimate,
     Method,
 )
-from estimation.methods.source_test import FLOW, GAS_CONDITIONS, MOLAR_VOLUME_FT3, runs_of
+from estimation.methods.gas import MOLAR_VOLUME_FT3
+from estimation.methods.runs import FLOW, GAS_CONDITIONS, runs_of
 from estimation.methods.vapor_pressure import ANTOINE, VAPOR_PRESSURE, vapor_pressure
 from estimation.methods.worksheet import Worksheet
 from estimation.spellings import ACTUAL, NORMAL
@@ -60,7 +61,7 @@ def _saturation(sheet: Worksheet) -> None:
         density = sheet.step("Vapor density", "MW / 385.5", sheet["molecular_weight"] / MOLAR_VOLUME_FT3, "lb/ft3")
     saturated = saturation_lb_hr(vapor_atm=vapor_atm, total_atm=total_atm, dscf_hr=flow, vapor_lb_ft3=density)
     sheet.step("Rate at saturation", "(P_sat / P_t) × V × d", saturated, "lb/hr")
-    sheet.output_rate("rate at saturation / dilution", saturated / sheet["dilution"])
+    sheet.output_mass("rate at saturation / dilution", saturated / sheet["dilution"], as_rate=True)
 
 
 def _evaporation(sheet: Worksheet) -> None:
@@ -78,7 +79,7 @@ def _evaporation(sheet: Worksheet) -> None:
         rankine=sheet["temperature"],
     )
     sheet.step("Evaporation rate, W", "MW × K × A × P_vap / (10.73 × T)", rate, "lb/s")
-    sheet.output_rate("W × 3,600 s/hr", rate * SECONDS_PER_HOUR)
+    sheet.output_mass("W × 3,600 s/hr", rate * SECONDS_PER_HOUR, as_rate=True)
 
 
 METHODS = (

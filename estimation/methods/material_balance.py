@@ -7,8 +7,8 @@ from estimation.fields import Percent, Quantity
 from estimation.methods.amounts import (
     AMOUNT_UNITS,
     check_density_fits,
+    check_same_footing,
     content_fits,
-    is_rate,
     is_volume,
     working_amount,
 )
@@ -25,12 +25,9 @@ def net_amount(*, entering: float, leaving: float) -> float:
 def _calculate(sheet: Worksheet) -> None:
     entering: Measure = sheet.need("material_in")
     leaving: Measure | None = sheet.optional("material_out")
-    if leaving and is_rate(leaving) != is_rate(entering):
-        raise InputError("Give what enters and what leaves both as rates, or both as amounts.", "material_out")
+    as_rate = check_same_footing(sheet, "material_in", "material_out")
     if leaving and not bases_agree(entering.unit, leaving.unit):
         raise InputError(f"Give what leaves in {entering.unit.name}, like what enters.", "material_out")
-    if leaving and leaving.unit.in_days != entering.unit.in_days and sheet.inherited("source.part_day"):
-        raise InputError("This source does not run all day. Give both rates per day, or both per hour.", "material_out")
     if sheet.has("concentration") and sheet.has("weight_percent"):
         raise InputError("Give a concentration or a weight percent, not both.", "weight_percent")
     if not (sheet.cells.get("concentration") or sheet.cells.get("weight_percent")):
@@ -44,17 +41,14 @@ def _calculate(sheet: Worksheet) -> None:
     )
     if net < 0:
         raise InputError("More leaves than enters. Check both figures and their units.", "material_out")
-    unit = ("gal" if by_volume else "lb") + ("/hr" if is_rate(entering) else "")
+    unit = ("gal" if by_volume else "lb") + ("/hr" if as_rate else "")
     sheet.step("Net material", "Q_in − Q_out" if by_volume else "(Q_in − Q_out) × d", net, unit)
 
     if by_volume:
         equation, emitted, number = "(Q_in − Q_out) × C", net * sheet["concentration"], "6.4-1"
     else:
         equation, emitted, number = "(Q_in − Q_out) × d × wt% / 100", net * sheet["weight_percent"] / 100, "6.4-2"
-    if is_rate(entering):
-        sheet.output_rate(equation, emitted, f"{EIIP}, Equation {number}")
-    else:
-        sheet.output("annual", equation, emitted, f"{EIIP}, Equation {number}")
+    sheet.output_mass(equation, emitted, as_rate=as_rate, source=f"{EIIP}, Equation {number}")
 
 
 def _check_concentration(sheet: Worksheet, entering: Measure) -> None:

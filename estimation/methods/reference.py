@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from estimation import catalog
 from estimation.context import CALCULATOR
 from estimation.fields import Field, Table
+from estimation.lists import grouped
 from estimation.methods.declaration import Method
 
 
@@ -19,9 +20,7 @@ def method_reference() -> str:
         "| Family | Methods |",
         "|---|---|",
     ]
-    families: dict[str, list[Method]] = {}
-    for method in catalog.methods().values():
-        families.setdefault(method.family, []).append(method)
+    families = grouped(catalog.methods().values(), lambda method: method.family)
     lines += [f"| {family} | {', '.join(map(_link, methods))} |" for family, methods in families.items()]
     for family, methods in families.items():
         lines += ["", f"## {family}", *(line for method in methods for line in _described(method))]

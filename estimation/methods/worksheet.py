@@ -65,7 +65,7 @@ class Worksheet(Values):
 
     def assume(self, name: str, text: str, source: str) -> None:
         """Stand in for a blank input with a default that depends on other inputs. Call it before reading that input."""
-        if self.cells.get(name, NA) == NA:
+        if not self.is_filled(name):
             self._parsed[name] = self._record("default", self.fields[name], text, source)
 
     def rows(self, name: str) -> list["Worksheet"]:
@@ -100,11 +100,22 @@ class Worksheet(Values):
     def warn(self, text: str) -> None:
         self.steps.append(Step("warning", "Warning", text))
 
-    def output_rate(self, equation: str, rate: float, source: str = "") -> None:
-        """Give `rate`, per hour, and `annual` too where the operating time is known."""
-        self.output("rate", equation, rate, source)
+    @property
+    def warnings(self) -> list[str]:
+        return [step.text for step in self.steps if step.kind == "warning"]
+
+    def output_mass(self, equation: str, value: float, *, as_rate: bool, source: str = "") -> float | None:
+        """Give `annual`, or `rate` and with an operating time `annual` too.
+
+        Returns what turns `value` into the period's mass, or None for a rate with no operating time.
+        """
+        if not as_rate:
+            self.output("annual", equation, value, source)
+            return 1.0
+        self.output("rate", equation, value, source)
         if (hours := self.operating_hours()) is not None:
-            self.output("annual", "rate × operating time", rate * hours)
+            self.output("annual", "rate × operating time", value * hours, source)
+        return hours
 
     def operating_hours(self) -> float | None:
         """The time to multiply a rate by. Call it after reading the rate's own inputs.

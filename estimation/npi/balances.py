@@ -4,24 +4,12 @@ from dataclasses import replace
 
 from estimation.errors import InputError, MissingInputError
 from estimation.fields import Field, Number, Percent, Quantity
-from estimation.media import AIR, LAND, TRANSFER, WATER
-from estimation.methods.amounts import content_fits, is_volume
-from estimation.methods.declaration import ENGINEERING, HOURS, MATERIAL_BALANCE, AsEstimate, Method
+from estimation.media import AIR, LAND, LANDFILL, TRANSFER, WATER
+from estimation.methods.amounts import check_same_footing, content_fits, is_volume
+from estimation.methods.declaration import ANNUAL_KG, ENGINEERING, HOURS, MATERIAL_BALANCE, RATE_KG, AsEstimate, Method
 from estimation.methods.material_balance import net_amount
 from estimation.methods.worksheet import Worksheet
-from estimation.npi.common import (
-    ANNUAL_KG,
-    DENSITY,
-    FAMILY,
-    IN_USAGE,
-    NPI,
-    RATE_KG,
-    WEIGHT_PERCENT,
-    check_same_footing,
-    kg_output,
-    material_kg,
-    output_mass,
-)
+from estimation.npi.common import DENSITY, FAMILY, IN_USAGE, NPI, WEIGHT_PERCENT, kg_output, material_kg
 from estimation.units import Measure
 
 # No liquid or solid is denser than this, so a greater concentration is a slip in the unit.
@@ -67,7 +55,7 @@ def _stream_balance(sheet: Worksheet) -> None:
     if net < 0:
         field = "waste" if "in_waste" in masses else "product"
         raise InputError("More of the pollutant leaves than enters. Check the amounts and concentrations.", field)
-    scale = output_mass(sheet, "Q_in × C_in − Q_pr × C_pr − Q_rec × C_rec", net, as_rate=as_rate)
+    scale = sheet.output_mass("Q_in × C_in − Q_pr × C_pr − Q_rec × C_rec", net, as_rate=as_rate)
     if scale is not None:
         for output, kg in masses.items():
             sheet.output(output, "Q × C" + " × operating time" * as_rate, kg * scale)
@@ -152,6 +140,6 @@ METHODS = (
         example={"content": "205 L", "count": 40, "weight_percent": "100", "density": "0.79 kg/L"},
         family=FAMILY,
         position=308,
-        as_estimate=AsEstimate(ENGINEERING, media=(WATER, TRANSFER, "landfill", LAND), additive=True),
+        as_estimate=AsEstimate(ENGINEERING, media=(WATER, TRANSFER, LANDFILL, LAND), additive=True),
     ),
 )

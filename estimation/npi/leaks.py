@@ -5,9 +5,9 @@ import math
 from estimation.errors import InputError, MissingInputError
 from estimation.estimates import AsTailoredEstimate, Lines
 from estimation.fields import Choice, Flag, Number, Quantity
-from estimation.methods.declaration import EMISSION_FACTOR, ENGINEERING, HOURS, Method
+from estimation.methods.declaration import ANNUAL_KG, EMISSION_FACTOR, ENGINEERING, HOURS, RATE_KG, Method
 from estimation.methods.worksheet import Worksheet
-from estimation.npi.common import ANNUAL_KG, FAMILY, IN_USAGE, NPI, RATE_KG, WEIGHT_PERCENT, output_mass
+from estimation.npi.common import FAMILY, IN_USAGE, NPI, WEIGHT_PERCENT
 from estimation.npi.tables import npi_table
 from estimation.numbers import format_number
 from estimation.plant import Plant
@@ -99,7 +99,7 @@ def _average_rate(sheet: Worksheet) -> None:
 def _output(sheet: Worksheet, equation: str, rate: float, source: str) -> None:
     sheet.step(_LEAK_RATE, equation, rate, "kg/hr", source)
     leaking = rate * sheet["weight_percent"] / 100 * sheet["count"]
-    output_mass(sheet, "ER × C / 100 × number of sources", leaking, as_rate=True, source=f"{NPI}, Equation 17")
+    sheet.output_mass("ER × C / 100 × number of sources", leaking, as_rate=True, source=f"{NPI}, Equation 17")
 
 
 def show_leak_rate(sheet: Worksheet, line: Release) -> None:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from estimation.errors import InputError
 from estimation.estimates import releases_of, worksheet_of
+from estimation.lists import grouped, listed
 from estimation.methods.declaration import EMISSION_FACTOR
 from estimation.npi.spills import SPILL
 from estimation.npi.survey import survey_releases
@@ -47,10 +48,7 @@ def losses_by_source(plant: Plant) -> dict[str, list[Loss]]:
             for row in plant.rows("estimates")
             if row.text("method") in LOSS_METHODS and row.text("role") != COMPARISON
         ]
-        by_source = defaultdict(list)
-        for loss in losses:
-            by_source[loss.row.text("source")].append(loss)
-        return dict(by_source)
+        return grouped(losses, lambda loss: loss.row.text("source"))
 
     return plant.once("losses", make)
 
@@ -111,11 +109,10 @@ def _holds(plant: Plant, line: Release, loss: Loss) -> bool:
 
 
 def _steps(line: Release, parts: list[tuple[str, float]]) -> tuple[Step, ...]:
-    names = [name for name, _ in parts[:_MOST_NAMED]]
-    names += [f"{len(parts) - _MOST_NAMED:,} more"] * (len(parts) > _MOST_NAMED)
+    names = listed((name for name, _ in parts), _MOST_NAMED, "; ")
     lost = math.fsum(kg for _, kg in parts)
     return (
-        Step("equation", "Spilled, leaked or left in containers", "; ".join(names), lost, "kg", "Estimated apart"),
+        Step("equation", "Spilled, leaked or left in containers", names, lost, "kg", "Estimated apart"),
         Step("equation", "Left for the process to emit", "the balance − those losses", line.uncontrolled_kg, "kg"),
     )
 

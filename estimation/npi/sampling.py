@@ -1,14 +1,20 @@
 """Stack sampling, with the gas at its own temperature."""
 
 from dataclasses import replace
-from statistics import fmean
 
 from estimation.errors import InputError, MissingInputError
-from estimation.fields import Choice, Series
-from estimation.methods.declaration import HOURS, MOLECULAR_WEIGHT, SOURCE_TEST, AsEstimate, Method
-from estimation.methods.source_test import GAS_CONDITIONS, Run, check_concentration, runs_of
+from estimation.fields import Series
+from estimation.methods.declaration import ANNUAL_KG, HOURS, MOLECULAR_WEIGHT, RATE_KG, SOURCE_TEST, AsEstimate, Method
+from estimation.methods.runs import (
+    GAS_CONDITIONS,
+    NON_DETECTS,
+    Run,
+    check_concentration,
+    counted_value,
+    output_mean_rate,
+)
 from estimation.methods.worksheet import Worksheet
-from estimation.npi.common import ANNUAL_KG, FAMILY, NPI, RATE_KG, output_mass
+from estimation.npi.common import FAMILY, NPI
 from estimation.spellings import ACTUAL, DRY, DRY_STANDARD, NORMAL, STANDARD, WET
 from estimation.units import Measure
 
@@ -17,27 +23,10 @@ ZERO_CELSIUS = 273
 _CELSIUS_OF_BASIS = {NORMAL: 0, STANDARD: 20, DRY_STANDARD: 20}
 _WET_FLOWS = (ACTUAL, STANDARD)
 
-NON_DETECT_SHARES = {"limit": 1.0, "half_limit": 0.5, "zero": 0.0}
-NON_DETECTS = Choice(
-    "non_detects",
-    "A result below its limit counts as",
-    {"limit": "The limit", "half_limit": "Half the limit", "zero": "Zero"},
-    default="half_limit",
-    default_source="Our own rule. The manual gives none, so follow your agency's.",
-)
-
 
 def stack_kg_hr(*, ppmv: float, molecular_weight: float, m3_s: float, celsius: float) -> float:
     """NPI Equation 6."""
     return ppmv * molecular_weight * m3_s * 3600 / (MOLAR_VOLUME_M3 * (celsius + ZERO_CELSIUS) / ZERO_CELSIUS * 1e6)
-
-
-def counted_value(sheet: Worksheet, measure: Measure, unit: str) -> float:
-    """A result in `unit`. One below its limit counts as the input `NON_DETECTS` says."""
-    if not measure.below:
-        return measure.to(unit)
-    share = NON_DETECT_SHARES[sheet["non_detects"]]
-    return sheet.step("Result below its limit, counted as", f"limit × {share:g}", measure.to(unit) * share, unit)
 
 
 def _celsius(run: Run, measure: Measure) -> float:
@@ -66,8 +55,7 @@ def _flow_m3_s(run: Run) -> float:
             raise MissingInputError("One of the flow and the concentration is wet. Give the moisture.", "moisture")
         sheet.warn("The concentration does not say whether it is dry or wet. It is taken to be as the flow is.")
         return flow.to("m3/s")
-    moisture = run.value("moisture")
-    dry = 1 - moisture.to("%" if moisture.is_like("%") else "vol%") / 100
+    dry = run.dry_share()
     if is_wet_flow:
         return sheet.step(f"{run.prefix}Dry flow", "Q × (1 − moisture)", flow.to("m3/s") * dry, "m3/s")
     return sheet.step(f"{run.prefix}Wet flow", "Q / (1 − moisture)", flow.to("m3/s") / dry, "m3/s")
@@ -78,21 +66,16 @@ def _run_rate(run: Run) -> tuple[float, str]:
     m3_s, celsius = _flow_m3_s(run), _celsius(run, run.value("flow"))
     check_concentration(measured)
     if measured.is_like("ppmv"):
-        ppmv = counted_value(sheet, measured, "ppmv")
+        ppmv = counted_value(sheet, measured, "ppmv", run.prefix)
         rate = stack_kg_hr(ppmv=ppmv, molecular_weight=sheet["molecular_weight"], m3_s=m3_s, celsius=celsius)
         return rate, "C × MW × Q × 3,600 / (22.4 × (T + 273) / 273 × 10⁶)"
     ratio = (_celsius(run, measured) + ZERO_CELSIUS) / (celsius + ZERO_CELSIUS)
-    return counted_value(sheet, measured, "kg/m3") * m3_s * ratio * 3600, "C × Q × (T_C + 273) / (T_Q + 273) × 3,600"
+    kg_m3 = counted_value(sheet, measured, "kg/m3", run.prefix)
+    return kg_m3 * m3_s * ratio * 3600, "C × Q × (T_C + 273) / (T_Q + 273) × 3,600"
 
 
 def _calculate(sheet: Worksheet) -> None:
-    runs = runs_of(sheet)
-    rates = [_run_rate(run) for run in runs]
-    if len(runs) > 1:
-        for run, (rate, equation) in zip(runs, rates, strict=True):
-            sheet.step(f"{run.prefix}emission rate", equation, rate, "kg/hr")
-    equation = f"mean of {len(runs)} runs" if len(runs) > 1 else rates[0][1]
-    output_mass(sheet, equation, fmean(rate for rate, _ in rates), as_rate=True)
+    output_mean_rate(sheet, _run_rate, "kg/hr")
 
 
 METHODS = (

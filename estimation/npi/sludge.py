@@ -2,22 +2,13 @@
 
 from estimation.errors import InputError
 from estimation.estimates import AsTailoredEstimate, Lines
-from estimation.fields import NA, Quantity
-from estimation.methods.amounts import is_rate
-from estimation.methods.declaration import HOURS, MATERIAL_BALANCE, SOURCE_TEST, Method
+from estimation.fields import Quantity
+from estimation.methods.amounts import check_same_footing, is_rate
+from estimation.methods.declaration import ANNUAL_KG, HOURS, MATERIAL_BALANCE, RATE_KG, SOURCE_TEST, Method
 from estimation.methods.material_balance import net_amount
 from estimation.methods.worksheet import Worksheet
 from estimation.npi.balances import concentration_field, pollutant_kg
-from estimation.npi.common import (
-    ANNUAL_KG,
-    FAMILY,
-    MASS_OR_RATE,
-    NPI,
-    RATE_KG,
-    check_same_footing,
-    kg_output,
-    output_mass,
-)
+from estimation.npi.common import FAMILY, MASS_OR_RATE, NPI, kg_output
 from estimation.npi.treatment import BIODEGRADED, SLUDGE_MEDIA, product_of
 from estimation.plant import Plant
 from estimation.records.common import COUNTED
@@ -28,13 +19,13 @@ _MEASURED = ("sludge_amount", "sludge_concentration")
 
 
 def _calculate(sheet: Worksheet) -> None:
-    if any(sheet.cells.get(name, NA) != NA for name in _MEASURED):
+    if any(sheet.is_filled(name) for name in _MEASURED):
         for name in ("process_loss", "wastewater_loss", "biodegraded"):
             if sheet.has(name):
                 raise InputError("Measured sludge needs no losses and no biodegradation. Leave this blank.", name)
         as_rate = is_rate(sheet.need("sludge_amount"))
         kg = pollutant_kg(sheet, *_MEASURED)
-        output_mass(sheet, "sludge × concentration", kg, as_rate=as_rate, source=f"{NPI}, section 4.1.3")
+        sheet.output_mass("sludge × concentration", kg, as_rate=as_rate, source=f"{NPI}, section 4.1.3")
         return
     as_rate = check_same_footing(sheet, "process_loss", "wastewater_loss")
     removed = net_amount(entering=sheet["process_loss"], leaving=sheet["wastewater_loss"])
@@ -42,7 +33,7 @@ def _calculate(sheet: Worksheet) -> None:
         raise InputError("More leaves in the wastewater than the process loses. Check both.", "wastewater_loss")
     sheet.step("Removed in treatment", "PL − WL", removed, "kg/hr" if as_rate else "kg")
     degraded = sheet["biodegraded"] / 100
-    scale = output_mass(sheet, "(PL − WL) × (1 − biodegraded / 100)", removed * (1 - degraded), as_rate=as_rate)
+    scale = sheet.output_mass("(PL − WL) × (1 − biodegraded / 100)", removed * (1 - degraded), as_rate=as_rate)
     if degraded and scale is not None:
         sheet.output("degraded", "(PL − WL) × biodegraded / 100", removed * degraded * scale)
 

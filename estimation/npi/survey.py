@@ -1,6 +1,5 @@
 """A leak survey: a row for each piece of equipment, or for a group of like pieces."""
 
-from collections import defaultdict
 from dataclasses import replace
 from itertools import combinations
 
@@ -8,6 +7,7 @@ from estimation.errors import InputError, MissingInputError
 from estimation.estimates import check_fits_period
 from estimation.fields import UNKNOWN, Cas, Cells, Choice, Reference, SubstanceName, Text
 from estimation.inheritance import Inheritance
+from estimation.lists import grouped
 from estimation.methods.declaration import HOURS, Method
 from estimation.npi.common import IN_USAGE, WEIGHT_PERCENT
 from estimation.npi.leaks import COUNT, LEAK_AVERAGE, LEAK_SCREENING, PEGGED, SCREENED, SCREENING_VALUE, show_leak_rate
@@ -121,9 +121,8 @@ def _release(plant: Plant, row: Row) -> Release:
         check_fits_period(sheet, line.period)
     except InputError as error:
         return line.fail(plant, error)
-    for step in sheet.steps:
-        if step.kind == "warning":
-            plant.warn("method_warning", row, step.text)
+    for message in sheet.warnings:
+        plant.warn("method_warning", row, message)
     line.uncontrolled_kg, line.hours, line.trace = sheet.results["annual"].value, sheet.hours, (tuple(sheet.steps),)
     show_leak_rate(sheet, line)
     return line
@@ -131,9 +130,7 @@ def _release(plant: Plant, row: Row) -> Release:
 
 def _fail_repeats(plant: Plant, lines: list[Release]) -> None:
     """Two readings of one piece would each be taken over the whole of their period."""
-    by_piece = defaultdict(list)
-    for line in lines:
-        by_piece[line.source, line.row.text("tag").casefold(), line.substance.key].append(line)
+    by_piece = grouped(lines, lambda line: (line.source, line.row.text("tag").casefold(), line.substance.key))
     for readings in by_piece.values():
         for pair in combinations(readings, 2):
             if pair[0].period.overlaps(pair[1].period):

@@ -8,8 +8,9 @@ from estimation.errors import InputError, MissingInputError
 from estimation.estimates import Lines
 from estimation.fields import UNKNOWN, Choice, Field, Number, Percent, SubstanceName
 from estimation.media import INCINERATION, LAND, LANDFILL, MEDIA, TRANSFER
+from estimation.methods.declaration import ANNUAL_KG, RATE_KG
 from estimation.methods.worksheet import Worksheet
-from estimation.npi.common import ANNUAL_KG, NPI, RATE_KG, kg_output, output_mass
+from estimation.npi.common import NPI, kg_output
 from estimation.npi.tables import npi_table
 from estimation.plant import Plant
 from estimation.records.declaration import Row
@@ -128,9 +129,9 @@ def discharge(sheet: Worksheet, load: float, removed: float, equation: str, *, a
     """
     is_neutralized, product = _neutralization(sheet)
     if is_neutralized:
-        scale = output_mass(sheet, "none, once neutralized", 0, as_rate=as_rate, source=_SECTION_4_1_2)
+        scale = sheet.output_mass("none, once neutralized", 0, as_rate=as_rate, source=_SECTION_4_1_2)
     else:
-        scale = output_mass(sheet, equation, load * (1 - removed), as_rate=as_rate, source=source)
+        scale = sheet.output_mass(equation, load * (1 - removed), as_rate=as_rate, source=source)
     if scale is None:
         if product:
             raise MissingInputError(

@@ -8,7 +8,6 @@ from estimation import catalog
 from estimation.composition import Constituent, check_adds_up, composition_of
 from estimation.errors import InputError, MissingInputError
 from estimation.estimates import releases_of
-from estimation.fields import NA
 from estimation.inheritance import Inheritance
 from estimation.media import AIR
 from estimation.methods.worksheet import Inherited
@@ -38,7 +37,7 @@ class Held(NamedTuple):
 
 def held_in(plant: Plant, row: Row, field: str) -> list[Held]:
     """Each component of the stream `field`, then what they leave of a stated VOC content. None for a blank fate."""
-    if field != "used" and row.cells.get(field, NA) == NA:
+    if field != "used" and not row.is_filled(field):
         return []
     composition = composition_of(plant, row.cells.get(_COMPOSITIONS.get(field, "")) or row.text("material"))
     programme, stated = plant.context.programme, composition.stated_voc

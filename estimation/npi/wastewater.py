@@ -6,14 +6,14 @@ from statistics import fmean
 
 from estimation.errors import InputError, MissingInputError
 from estimation.estimates import AsTailoredEstimate, Lines
-from estimation.fields import NA, UNKNOWN, Choice, Percent, Quantity, Series
+from estimation.fields import Choice, Percent, Quantity, Series
 from estimation.media import LAND, TRANSFER, WATER
 from estimation.methods.amounts import is_rate
 from estimation.methods.declaration import EMISSION_FACTOR, HOURS, MATERIAL_BALANCE, SOURCE_TEST, Method
 from estimation.methods.material_balance import net_amount
+from estimation.methods.runs import NON_DETECTS, counted_value
 from estimation.methods.worksheet import Worksheet
 from estimation.npi.common import FAMILY, NPI
-from estimation.npi.sampling import NON_DETECTS, counted_value
 from estimation.npi.tables import npi_table
 from estimation.npi.treatment import OUTPUTS, SUBSTANCE, TREATMENT, discharge, plan_treatment
 from estimation.plant import Plant
@@ -55,7 +55,7 @@ def _published_concentration(sheet: Worksheet) -> Measure:
 def _concentration(sheet: Worksheet) -> tuple[float, bool]:
     """In mg/L, and whether the true figure is less than that."""
     if sheet.has("table_12"):
-        if sheet.cells.get("concentration", NA) != NA:
+        if sheet.is_filled("concentration"):
             raise InputError("Give a concentration or choose from Table 12, not both.", "table_12")
         published = _published_concentration(sheet)
         return published.to("mg/L"), published.below
@@ -114,10 +114,10 @@ def _finish_wastewater(plant: Plant, row: Row, sheet: Worksheet, lines: Lines) -
 
 
 def _water_balance(sheet: Worksheet) -> None:
-    if sheet.cells.get("used", NA) == NA and sheet.inherited("source.source"):
+    if not sheet.is_filled("used") and sheet.inherited("source.source"):
         # Together or not at all: a typed usage less the usage rows' fates could be any two things.
         for name in _LEAVING:
-            if not sheet.has(name) and sheet.cells.get(name) != UNKNOWN and (found := sheet.inherited(f"usage.{name}")):
+            if not sheet.is_filled(name) and (found := sheet.inherited(f"usage.{name}")):
                 sheet.assume(name, *found)
     used = sheet["used"]
     load = net_amount(entering=used, leaving=math.fsum(sheet[name] for name in _LEAVING if sheet.optional(name)))

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from estimation.fields import Cells
+from estimation.lists import grouped
 from estimation.methods.worksheet import Worksheet
 from estimation.photoresist.exposure import CONTACTS, Contact
 from estimation.photoresist.points import POINTS, WAFER_POINTS, Point
@@ -50,7 +51,7 @@ class Outcome:
             )
             for contact in CONTACTS
         ]
-        self.warnings = [step.text for step in self.sheet.steps if step.kind == "warning"]
+        self.warnings = self.sheet.warnings
 
     def __getitem__(self, output: str) -> float:
         return self.sheet.results[output].value
@@ -58,10 +59,10 @@ class Outcome:
     @property
     def by_destination(self) -> dict[str, Amounts]:
         """A site-day is one on which all of that medium's releases happen."""
-        groups: dict[str, list[Amounts]] = {}
-        for release in self.releases:
-            groups.setdefault(release.destination, []).append(release.amounts)
-        return {name: Amounts(*map(math.fsum, zip(*group, strict=True))) for name, group in groups.items()}
+        return {
+            name: Amounts(*map(math.fsum, zip(*(release.amounts for release in group), strict=True)))
+            for name, group in grouped(self.releases, lambda release: release.destination).items()
+        }
 
     def _release(self, point: Point) -> ReleaseFigures:
         days, medium = self[f"{point.name}_days"], self.sheet[f"{point.name}_medium"]

@@ -6,7 +6,7 @@ from estimation.errors import InputError
 from estimation.fields import Choice, Field, Percent
 from estimation.media import INCINERATION, INCINERATION_OR_LANDFILL, LANDFILL, MEDIA, TRANSFER, UNDIVIDED, WATER
 from estimation.methods.worksheet import Worksheet
-from estimation.screening.common import CONTAINER, assume, is_given
+from estimation.screening.common import CONTAINER, assume
 from estimation.screening.tables import CONTAINERS, ESD
 
 LEAST_ON_WAFER, MOST_ON_WAFER = 1, 7  # Percent, section 4.4
@@ -109,7 +109,7 @@ class Losses(NamedTuple):
 
 def losses_of(sheet: Worksheet) -> Losses:
     """For a worksheet with `SHIPPED_IN` and `LOSS_FIELDS`."""
-    if not is_given(sheet, "container_residue"):
+    if not sheet.is_filled("container_residue"):
         container = CONTAINERS[sheet["container"]]
         where = f"Table B-3, {container.title.lower()}, high end"
         assume(sheet, "container_residue", container.residue_percent.worst, "%", where)

@@ -10,15 +10,7 @@ from estimation.numbers import format_number
 from estimation.photoresist.exposure import EXPOSURE_OUTPUTS, expose
 from estimation.photoresist.inputs import INPUTS, SCALES
 from estimation.photoresist.points import CONTAINER_RESIDUE, EQUIPMENT, POINTS, WAFER_POINTS, Losses, Point, losses_of
-from estimation.screening.common import (
-    assume,
-    container_of,
-    each_day,
-    each_time,
-    is_given,
-    settled,
-    telling_of_unused,
-)
+from estimation.screening.common import assume, container_of, each_day, each_time, settled, telling_of_unused
 from estimation.screening.tables import CONTAINERS, ESD
 
 US_SITES = 268  # Section 1.4: US establishments with 50 or more employees in 2004.
@@ -51,14 +43,14 @@ def _cite(equation: str) -> str:
 
 
 def _by_scale(sheet: Worksheet, name: str, column: str, unit: str) -> float:
-    if not is_given(sheet, name):
+    if not sheet.is_filled(name):
         scale = SCALES[sheet["scale"]]
         assume(sheet, name, getattr(scale, column), unit, f"Table 3-2, {scale.title.lower()}")
     return float(sheet[name])
 
 
 def _photoresist_kg_day(sheet: Worksheet) -> float:
-    if is_given(sheet, "photoresist_per_day"):
+    if sheet.is_filled("photoresist_per_day"):
         return sheet.output("photoresist_use", "as entered", each_day(sheet, "photoresist_per_day"))
     applications = _by_scale(sheet, "applications_per_hour", "applications_per_hour", "")
     hours = _by_scale(sheet, "hours_per_day", "hours_per_day", "hr")
@@ -71,7 +63,7 @@ def _site_count(sheet: Worksheet, dispensed_kg: float, days: float) -> int:
     typical = _photoresist_kg_day(sheet) * sheet["weight_percent"] / 100 * sheet["share_of_applications"] / 100
     equation = "photoresist × F_chemical × share of applications"
     sheet.output("typical_daily_use", equation, typical, _cite("3-2"))
-    if is_given(sheet, "sites"):
+    if sheet.is_filled("sites"):
         count: int = sheet["sites"]
         sheet.output("sites", "as entered", count)
         if settled(daily := dispensed_kg / (count * days)) > settled(typical):
@@ -93,7 +85,7 @@ def _site_count(sheet: Worksheet, dispensed_kg: float, days: float) -> int:
 
 
 def _container_kg(sheet: Worksheet) -> float:
-    if is_given(sheet, "container_mass"):
+    if sheet.is_filled("container_mass"):
         return each_time(sheet, "container_mass")
     container = CONTAINERS[sheet["container"]]
     if container is CONTAINERS["bottle"]:
@@ -138,7 +130,7 @@ def _equipment_release(sheet: Worksheet, site: Site, every_day: Daily) -> Daily:
     cleanings = sheet["cleanings"]
     if settled(cleanings) > settled(site.days):
         raise InputError(f"There are only {format_number(site.days)} days of application. Give no more.", "cleanings")
-    if not is_given(sheet, "cleanings"):
+    if not sheet.is_filled("cleanings"):
         return every_day
     # The residue builds up over the days of application between cleanings, so the year's total stays the same.
     equation = f"{every_day.equation} × days of application / cleanings"

@@ -84,7 +84,7 @@ class Resist:
     def media(self) -> list[str]:
         """Those that the row's solids may reach, which is known even where no figure is."""
         media = [self.sheet[f"{point.name}_medium"] for point in POINTS]
-        if self.row.cells.get("reclaimed", NA) != NA:
+        if self.row.is_filled("reclaimed"):
             media.append(self.sheet[RECLAIMED_MEDIUM.name])
         return [medium for medium in dict.fromkeys(media) if medium != REUSED]
 
@@ -103,9 +103,8 @@ class Resist:
         except InputError as error:
             setting = self._setting_with(error.field)
             raise RecordError(f"Photoresist setting {setting.label}: {error.message}", error.field, setting) from None
-        for step in self.sheet.steps:
-            if step.kind == "warning":
-                self.plant.warn("method_warning", self._setting_with("on_wafer"), step.text, "on_wafer")
+        for message in self.sheet.warnings:
+            self.plant.warn("method_warning", self._setting_with("on_wafer"), message, "on_wafer")
         return losses
 
     def divide(self, item: Constituent) -> Division:
@@ -207,7 +206,7 @@ class Resist:
                 raise RecordError(message, "role", other, "double_counted")
 
     def _setting_with(self, field: str) -> Row:
-        return next(one for one in reversed(self.settings) if one.cells.get(field, NA) != NA)
+        return next(one for one in reversed(self.settings) if one.is_filled(field))
 
 
 def _percent(part: float, whole: float) -> str:

@@ -1,5 +1,7 @@
 """Form E: materials, what is in them, and substances that our table lacks."""
 
+from dataclasses import replace
+
 from estimation.context import US
 from estimation.errors import InputError, MissingInputError
 from estimation.fields import (
@@ -116,9 +118,7 @@ MATERIALS = RecordType(
         Quantity(
             "boiling_point", "Boiling point", ("degF",), bare="°F", bare_metric="°C", minimum=None, group=_PROPERTIES
         ),
-        Quantity(
-            "molecular_weight", "Molecular weight", ("lb/lb-mole",), bare="g/mol", positive=True, group=_PROPERTIES
-        ),
+        replace(_MOLECULAR_WEIGHT, group=_PROPERTIES),
         Quantity(
             "heat_content",
             "Heat content",

@@ -7,7 +7,7 @@ from estimation.fields import Choice, Fraction, Number, Quantity
 from estimation.methods.vapor_pressure import VAPOR_PRESSURE
 from estimation.methods.worksheet import Worksheet
 from estimation.numbers import format_number
-from estimation.screening.common import assume, container_gallons, container_of, is_given, settled
+from estimation.screening.common import assume, container_gallons, container_of, settled
 from estimation.screening.tables import (
     BATCH,
     CONTAINERS,
@@ -89,13 +89,13 @@ BATCH_RATES = (
 def activity_of(sheet: Worksheet) -> Activity | None:
     if sheet.text("activity") in TASKS:
         return TASKS[sheet["activity"]]
-    if is_given(sheet, "activity") or is_given(sheet, "container_volume"):
+    if sheet.is_filled("activity") or sheet.is_filled("container_volume"):
         return container_of(sheet, "activity")
     return None
 
 
 def opening_cm(sheet: Worksheet, activity: Activity | None) -> float:
-    if not is_given(sheet, "diameter"):
+    if not sheet.is_filled("diameter"):
         if isinstance(activity, Container):
             is_wide = settled(container_gallons(sheet, activity)) >= WIDE_OPENING_FROM_GAL
             diameter = WIDE_OPENING_CM if is_wide else NARROW_OPENING_CM
@@ -114,9 +114,9 @@ def containers_an_hour(sheet: Worksheet, container: Container) -> float:
 
 def hours_a_day(sheet: Worksheet, activity: Activity | None, *, most: float = DAY_HOURS) -> float | None:
     """The activity's duration, or None where nothing tells it. A worker's day is cut off at `most`."""
-    if is_given(sheet, "duration"):
+    if sheet.is_filled("duration"):
         return float(sheet["duration"])
-    if isinstance(activity, Container) and is_given(sheet, "containers_per_day"):
+    if isinstance(activity, Container) and sheet.is_filled("containers_per_day"):
         hours = sheet["containers_per_day"] / containers_an_hour(sheet, activity)
         how = "containers a day / containers an hour"
         if most == DAY_HOURS and settled(hours) > DAY_HOURS:
@@ -124,7 +124,7 @@ def hours_a_day(sheet: Worksheet, activity: Activity | None, *, most: float = DA
                 f"That many take {format_number(hours)} hours. Give fewer, or more containers an hour.",
                 "containers_per_day",
             )
-    elif activity is TASKS[BATCH] and any(is_given(sheet, field.name) for field in BATCH_RATES):
+    elif activity is TASKS[BATCH] and any(sheet.is_filled(field.name) for field in BATCH_RATES):
         hours, how = sheet["hours_per_batch"] * sheet["batches_per_day"], "hours a batch × batches a day"
     elif activity is TASKS[CONTINUOUS] and (shift := sheet.inherited("source.part_day")):
         sheet.assume("duration", *shift)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from estimation.errors import InputError
-from estimation.fields import NA, Choice, Percent, Quantity
+from estimation.fields import Choice, Percent, Quantity
 from estimation.methods.declaration import Output
 from estimation.methods.worksheet import Worksheet
 from estimation.numbers import split_number
@@ -55,14 +55,8 @@ BREATHING_RATE = Quantity(
     default_source=f"{ESD}, Equations B-10 and B-15",
 )
 DAILY = Output("daily", "Release on a day of release", "kg/day")
-ANNUAL_KG = Output("annual", "Mass in the reporting period", "kg")
 MASS_CONCENTRATION = Output("concentration", "Concentration in air", "mg/m3")
 INHALED = Output("exposure", "Inhaled by one worker", "mg/day")
-
-
-def is_given(sheet: Worksheet, name: str) -> bool:
-    """Unlike `has`, this counts "unknown", so that reading it fails and no default takes its place."""
-    return bool(sheet.cells.get(name, NA) != NA)
 
 
 def settled(value: float) -> float:
@@ -90,7 +84,7 @@ def telling_of_unused(calculate: Callable[[Worksheet], None]) -> Callable[[Works
 def container_of(sheet: Worksheet, name: str = "container") -> Container:
     """The container that the input `name` chooses, or else the one whose range holds `container_volume`."""
     by_volume = ""
-    if is_given(sheet, "container_volume"):
+    if sheet.is_filled("container_volume"):
         gallons = settled(sheet["container_volume"])
         by_volume = next(key for key, one in CONTAINERS.items() if one.least_gal <= gallons < one.below_gal)
         sheet.assume(name, by_volume, f"{ESD}, Table B-3, by its volume")

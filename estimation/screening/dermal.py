@@ -4,7 +4,7 @@ from estimation.errors import InputError, MissingInputError
 from estimation.fields import Choice, Number, Quantity
 from estimation.methods.declaration import Method, Output
 from estimation.methods.worksheet import Worksheet
-from estimation.screening.common import EXPOSURE_FAMILY, WEIGHT_PERCENT, assume, is_given, settled, telling_of_unused
+from estimation.screening.common import EXPOSURE_FAMILY, WEIGHT_PERCENT, assume, settled, telling_of_unused
 from estimation.screening.tables import DERMAL_ACTIVITIES, DERMAL_MODELS, ESD, QUALITATIVE, DermalModel
 
 HOTTEST_TOUCHED_C = 60
@@ -57,12 +57,12 @@ def _expose(sheet: Worksheet, loadings: dict[str, float]) -> None:
 
 
 def _measured_solid(sheet: Worksheet) -> None:
-    _expose(sheet, skin_loadings(sheet) if is_given(sheet, "loading_low") else {"high": sheet["loading_high"]})
+    _expose(sheet, skin_loadings(sheet) if sheet.is_filled("loading_low") else {"high": sheet["loading_high"]})
 
 
 def _calculate(sheet: Worksheet) -> None:
     category = _category(sheet)
-    is_measured = any(is_given(sheet, name) for name in ("area", "loading_low", "loading_high"))
+    is_measured = any(sheet.is_filled(name) for name in ("area", "loading_low", "loading_high"))
     if category == "dry_coating" and is_measured:
         _measured_solid(sheet)
     elif category:

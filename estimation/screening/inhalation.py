@@ -31,7 +31,6 @@ from estimation.screening.common import (
     MASS_CONCENTRATION,
     SHIFT_HOURS,
     assume,
-    is_given,
     telling_of_unused,
 )
 from estimation.screening.tables import ESD, INDOORS, OUTDOORS, TYPICAL
@@ -47,7 +46,7 @@ def mass_balance_ppm(*, kelvin: float, g_s: float, weight: float, ft3_min: float
 
 
 def _ventilation(sheet: Worksheet, activity: Activity | None) -> float:
-    if is_given(sheet, "ventilation"):
+    if sheet.is_filled("ventilation"):
         return float(sheet["ventilation"])
     if activity and activity.location:
         sheet.assume("location", activity.location, f"{ESD}, Table B-2, {activity.title.lower()}")
@@ -67,7 +66,7 @@ def _ventilation(sheet: Worksheet, activity: Activity | None) -> float:
 
 def _calculate(sheet: Worksheet) -> None:
     activity, weight = activity_of(sheet), sheet["molecular_weight"]
-    if not is_given(sheet, "mixing_factor"):
+    if not sheet.is_filled("mixing_factor"):
         assume(sheet, "mixing_factor", tables.MIXING.of(sheet["case"]), "", "Table B-2")
     ventilated = mass_balance_ppm(
         kelvin=sheet["temperature"],

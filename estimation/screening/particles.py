@@ -18,7 +18,6 @@ from estimation.screening.common import (
     assume,
     each_day,
     each_time,
-    is_given,
     settled,
     telling_of_unused,
 )
@@ -74,8 +73,8 @@ def _by_activity(sheet: Worksheet, activity: str | None) -> tuple[float, str]:
         if activity == "loading":
             return full, "material in a container × containers a shift"
         return full * sheet["residue"] / 100, "residue in a container × containers a shift"
-    if is_given(sheet, "material_per_day"):
-        if is_given(sheet, "material_per_batch"):
+    if sheet.is_filled("material_per_day"):
+        if sheet.is_filled("material_per_batch"):
             raise InputError("Give the material a day or in a batch, not both.", "material_per_batch")
         return each_day(sheet, "material_per_day") / sheet["shifts_per_day"], "material a day / shifts a day"
     batch = each_time(sheet, "material_per_batch")
@@ -86,7 +85,7 @@ def _by_activity(sheet: Worksheet, activity: str | None) -> tuple[float, str]:
 
 def _handled_kg(sheet: Worksheet) -> float:
     activity = sheet.optional("activity")
-    if is_given(sheet, "amount_per_shift"):
+    if sheet.is_filled("amount_per_shift"):
         return sheet.output("handled", "as entered", each_time(sheet, "amount_per_shift"))
     kg, equation = _by_activity(sheet, activity)
     return sheet.output("handled", equation, kg, f"{ESD}, Table B-7")
@@ -104,7 +103,7 @@ def _small_volume(sheet: Worksheet) -> None:
             f"This model covers up to 54 kg a shift, and this is {format_number(kg, 6)} kg. {advice}",
             "amount_per_shift",
         )
-    if not is_given(sheet, "exposure_factor"):
+    if not sheet.is_filled("exposure_factor"):
         assume(sheet, "exposure_factor", EXPOSURE_FACTOR_MG_KG.of(sheet["case"]), "mg/kg", "Equation B-13")
     inhaled = kg * sheet["shifts_worked"] * sheet["weight_percent"] / 100 * sheet["exposure_factor"]
     sheet.output("exposure", "handled × shifts × wt% / 100 × exposure factor", inhaled)
@@ -120,7 +119,7 @@ def _particulate_limit(sheet: Worksheet) -> None:
             f"Use {_SMALL_VOLUME_MODEL}.",
             "amount_per_shift",
         )
-    if settled(sheet["duration"]) != SHIFT_HOURS and not is_given(sheet, "total_particulate"):
+    if settled(sheet["duration"]) != SHIFT_HOURS and not sheet.is_filled("total_particulate"):
         raise InputError(
             "OSHA's limit is an average over 8 hours. Leave this at 8, or give a measured concentration.", "duration"
         )

@@ -7,7 +7,7 @@ from estimation.errors import InputError
 from estimation.estimates import AsTailoredEstimate, Lines
 from estimation.fields import Choice, Number, Percent, Quantity
 from estimation.media import TRANSFER_MEDIA, UNDIVIDED, WATER
-from estimation.methods.declaration import ENGINEERING, Method, Output
+from estimation.methods.declaration import ANNUAL_KG, ENGINEERING, Method, Output
 from estimation.methods.worksheet import Worksheet
 from estimation.numbers import format_number
 from estimation.plant import Plant
@@ -15,7 +15,6 @@ from estimation.records.common import COMPARISON
 from estimation.records.declaration import Row
 from estimation.records.usage import FATES, RECORD_ONLY
 from estimation.screening.common import (
-    ANNUAL_KG,
     CASE,
     CONTAINER,
     CONTAINER_VOLUME,
@@ -28,7 +27,6 @@ from estimation.screening.common import (
     container_of,
     each_day,
     each_time,
-    is_given,
     operating_days,
     settled,
     telling_of_unused,
@@ -76,7 +74,7 @@ _NOT_TO_AIR = AsTailoredEstimate(
 
 
 def _container_residue_percent(sheet: Worksheet) -> float:
-    if not is_given(sheet, "residue"):
+    if not sheet.is_filled("residue"):
         if sheet["form"] == "solid":
             assume(sheet, "residue", SOLID_RESIDUE_PERCENT, "%", "Table B-3, solids in any container")
         else:
@@ -88,7 +86,7 @@ def _container_residue_percent(sheet: Worksheet) -> float:
 
 
 def _chemical_in_a_container(sheet: Worksheet) -> float:
-    if is_given(sheet, "chemical_per_container") or not is_given(sheet, "weight_percent"):
+    if sheet.is_filled("chemical_per_container") or not sheet.is_filled("weight_percent"):
         return each_time(sheet, "chemical_per_container")
     liters = convert(container_gallons(sheet, container_of(sheet)), "gal", "L")
     kg = liters * sheet["density"] * sheet["weight_percent"] / 100
@@ -118,7 +116,7 @@ def _container(sheet: Worksheet) -> None:
 
 
 def _equipment(sheet: Worksheet) -> None:
-    if not is_given(sheet, "residue"):
+    if not sheet.is_filled("residue"):
         title, by_case = VESSELS[sheet["vessels"]]
         assume(sheet, "residue", by_case.of(sheet["case"]), "%", f"Table B-5, {title.lower()}")
     percent = sheet["residue"]
@@ -127,7 +125,7 @@ def _equipment(sheet: Worksheet) -> None:
         which_days = "the lesser of batches and operating days"
     else:
         handled, days, which_days = each_day(sheet, "chemical_per_day"), operating_days(sheet), "operating days"
-    if is_given(sheet, "cleanings"):
+    if sheet.is_filled("cleanings"):
         if sheet["cleanings"] > settled(days):
             message = f"The equipment is used on only {format_number(days)} days. Give no more than that."
             raise InputError(message, "cleanings")

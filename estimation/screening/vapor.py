@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from estimation.errors import InputError
 from estimation.fields import Field, Number, Quantity
-from estimation.methods.declaration import ENGINEERING, MOLECULAR_WEIGHT, AsEstimate, Method, Output
+from estimation.methods.declaration import ANNUAL_KG, ENGINEERING, MOLECULAR_WEIGHT, AsEstimate, Method, Output
 from estimation.methods.vapor_pressure import ANTOINE, vapor_pressure
 from estimation.methods.worksheet import Worksheet
 from estimation.screening.activities import (
@@ -27,7 +27,6 @@ from estimation.screening.activities import (
     opening_cm,
 )
 from estimation.screening.common import (
-    ANNUAL_KG,
     CASE,
     CONTAINER,
     CONTAINER_VOLUME,
@@ -37,7 +36,6 @@ from estimation.screening.common import (
     assume,
     container_gallons,
     container_of,
-    is_given,
     operating_days,
     settled,
     telling_of_unused,
@@ -93,7 +91,7 @@ def _air_speed(sheet: Worksheet, activity: Activity | None, *, is_laminar: bool)
     other = "mass transfer model (mass_transfer)" if is_laminar else "penetration model (penetration)"
     speeds = "of 100 ft/min or less" if is_laminar else "above 100 ft/min"
     wrong_place = OUTDOORS if is_laminar else INDOORS
-    if activity and activity.location == wrong_place and not is_given(sheet, "air_speed"):
+    if activity and activity.location == wrong_place and not sheet.is_filled("air_speed"):
         raise InputError(
             f"Table B-1 puts this activity {wrong_place}. Use the {other}, or give an air speed {speeds}.", "activity"
         )
@@ -106,7 +104,7 @@ def _air_speed(sheet: Worksheet, activity: Activity | None, *, is_laminar: bool)
 def _hours(sheet: Worksheet, activity: Activity | None) -> float | None:
     """A calculator may stop at the rate. An inventory needs a mass."""
     hours = hours_a_day(sheet, activity)
-    if hours is None and (sheet.context.year or is_given(sheet, "days")):
+    if hours is None and (sheet.context.year or sheet.is_filled("days")):
         raise missing_duration(activity)
     return hours
 
@@ -116,7 +114,7 @@ def _release(sheet: Worksheet, equation: str, rate: float, hours: float | None, 
     if hours is None:
         return
     daily = sheet.output("daily", _DAILY, rate * hours * 3600 / 1000, f"{ESD}, Equation B-{number + 1}")
-    if sheet.context.year or is_given(sheet, "days"):
+    if sheet.context.year or sheet.is_filled("days"):
         days = operating_days(sheet)
         sheet.output("annual", "daily release × days", daily * days)
         sheet.hours = hours * days
@@ -156,7 +154,7 @@ def _mass_transfer(sheet: Worksheet) -> None:
 def _loading(sheet: Worksheet) -> None:
     container = container_of(sheet)
     gallons, per_hour = container_gallons(sheet, container), containers_an_hour(sheet, container)
-    if not is_given(sheet, "saturation_factor"):
+    if not sheet.is_filled("saturation_factor"):
         factor = container.saturation.of(sheet["case"])
         assume(sheet, "saturation_factor", factor, "", f"Table B-1, {container.title.lower()}")
     saturation, hours = sheet["saturation_factor"], _hours(sheet, container)

@@ -9,7 +9,7 @@ from estimation.errors import InputError
 from estimation.fields import NA
 from estimation.fields.plain import squash
 from estimation.numbers import format_number
-from estimation.periods import Period
+from estimation.periods import Period, first_day
 from estimation.plant import Plant, RecordError, needed
 from estimation.records.declaration import Row
 from estimation.site_factors.fields import pounds
@@ -54,7 +54,7 @@ def allocate(plant: Plant, chemical: Chemical, period: Period) -> list[Share]:
 
 
 def _allocate(plant: Plant, chemical: Chemical, period: Period) -> list[Share]:
-    start, end = _first_day(period.start), _first_day(period.end)
+    start, end = first_day(period.start), first_day(period.end)
     factors = [row for row in chemical.factors if starts_on(row) < end and ends_before(row) > start]
     changes = {day for row in factors for day in (starts_on(row), ends_before(row))}
     if not any(row.has("technology") for row in factors):
@@ -153,25 +153,20 @@ def _production_row(plant: Plant, technology: Row, period: Period) -> Row:
 def _production_changes(plant: Plant) -> set[datetime.date]:
     periods = map(plant.period_of, plant.rows("production"))
     return plant.once(
-        "production changes", lambda: {_first_day(month) for one in periods for month in (one.start, one.end)}
+        "production changes", lambda: {first_day(month) for one in periods for month in (one.start, one.end)}
     )
 
 
 def _stretches(period: Period, changes: Collection[datetime.date]) -> Iterator[Stretch]:
     """A year divides into quarters, a quarter into months and a month into days, only where something changes."""
-    start, end = _first_day(period.start), _first_day(period.end)
+    start, end = first_day(period.start), first_day(period.end)
     inside = sorted(day for day in changes if start < day < end)
     if not inside:
         yield Stretch(period, start, period.months, str(period))
     elif period.months > 1:
-        length = 3 if period.months == 12 else 1
-        for month in range(period.start, period.end, length):
-            yield from _stretches(Period(month, length), inside)
+        for part in period.parts:
+            yield from _stretches(part, inside)
     else:
         for first, after in pairwise([start, *inside, end]):
             days = (after - first).days
-            yield Stretch(period, first, days / (end - start).days, f"{first} to day {first.day + days - 1}")
-
-
-def _first_day(month: int) -> datetime.date:
-    return datetime.date(month // 12, month % 12 + 1, 1)
+            yield Stretch(period, first, days / period.days, f"{first} to day {first.day + days - 1}")

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from estimation.errors import InputError
 from estimation.fields import NA
 from estimation.fields.plain import squash
+from estimation.lists import grouped
 from estimation.numbers import format_number
 from estimation.plant import Plant, RecordError, needed
 from estimation.records.declaration import Row
@@ -204,14 +205,11 @@ def _compare_with_test(plant: Plant, row: Row, value: float) -> None:
 
 
 def _by_precursor(plant: Plant, sheet: str) -> dict[str, list[Row]]:
-    def group() -> dict[str, list[Row]]:
-        groups = defaultdict(list)
-        for row in plant.rows(sheet):
-            groups[plant.substance_of(row, "precursor").key].append(row)
-        return groups
-
-    return plant.once(("by precursor", sheet), group)
+    return plant.once(
+        ("by precursor", sheet),
+        lambda: grouped(plant.rows(sheet), lambda row: plant.substance_of(row, "precursor").key),
+    )
 
 
 def _optional(row: Row, name: str) -> Any:
-    return needed(row, name) if row.cells.get(name, NA) != NA else None
+    return needed(row, name) if row.is_filled(name) else None

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from estimation.balance import balance_releases, usage_release
 from estimation.composition import Composition, Constituent, check_adds_up, composition_of
 from estimation.errors import InputError
+from estimation.lists import grouped
 from estimation.methods.declaration import EMISSION_FACTOR
 from estimation.numbers import format_number
 from estimation.periods import Period
@@ -53,9 +54,7 @@ def site_factor_releases(plant: Plant, row: Row) -> Iterator[Release]:
             line.method, line.technique = SITE_FACTOR, EMISSION_FACTOR
             yield line
         return
-    listings: dict[str, list[Constituent]] = defaultdict(list)
-    for item in composition.constituents:
-        listings[item.substance.key].append(item)
+    listings = grouped(composition.constituents, lambda item: item.substance.key)
     for items in (*listings.values(), *([[composition.stated_voc]] if composition.stated_voc else [])):
         yield from _ChemicalUse(plant, row, composition, items).lines()
 
@@ -66,7 +65,7 @@ class _ChemicalUse:
     def __init__(self, plant: Plant, row: Row, composition: Composition, items: list[Constituent]) -> None:
         self.plant, self.row, self.composition, self.items = plant, row, composition, items
         self.substance, self.period = items[0].substance, plant.period_of(row)
-        self.unit = "kg" if plant.context.is_metric else "lb"
+        self.unit = plant.context.mass_unit
         self.is_volatile = any(item.is_volatile for item in items)
 
     def lines(self) -> list[Release]:
@@ -82,9 +81,7 @@ class _ChemicalUse:
             shares = allocate(self.plant, chemical, self.period)
         except InputError as error:
             return [self._failed(one, self.period, error) for one in self._pollutants(chemical) or [self.substance]]
-        by_period: dict[Period, list[Share]] = defaultdict(list)
-        for share in shares:
-            by_period[share.stretch.period].append(share)
+        by_period = grouped(shares, lambda share: share.stretch.period)
         return [
             line
             for pollutant in pollutants
@@ -250,9 +247,8 @@ def _idle(period: Period, busy: list[Period]) -> Iterator[Period]:
     if not any(period.overlaps(one) for one in busy):
         yield period
     elif period not in busy:
-        length = 3 if period.months == 12 else 1
-        for month in range(period.start, period.end, length):
-            yield from _idle(Period(month, length), busy)
+        for part in period.parts:
+            yield from _idle(part, busy)
 
 
 USAGE_METHODS = (UsageMethod(SITE_FACTOR, "Site factor", site_factor_releases),)

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from estimation import catalog
 from estimation.errors import InputError, MissingInputError, quoted
 from estimation.fields import Field, Number, Percent, Quantity, Table, Text
-from estimation.methods import source_test
 from estimation.methods.declaration import MOLECULAR_WEIGHT, Method, Output
+from estimation.methods.runs import GAS_CONDITIONS, NON_DETECTS
 from estimation.methods.worksheet import Worksheet
 from estimation.site_factors.fields import ENCLOSURE, FAMILY, PER_WAFER, PerWafer, pounds
 from estimation.values import Values
@@ -31,8 +31,8 @@ RUN_FIELDS: tuple[Field, ...] = (
 TEST_FIELDS: tuple[Field, ...] = (
     Percent("control_efficiency", "Removal efficiency", example="97", help="It gives the abated factor."),
     replace(MOLECULAR_WEIGHT, help="Of the pollutant, for a concentration by volume."),
-    source_test.METHODS[0].fields["non_detects"],
-    *(Quantity(**vars(field)) for field in source_test.GAS_CONDITIONS),
+    NON_DETECTS,
+    *(Quantity(**vars(field)) for field in GAS_CONDITIONS),
 )
 
 
@@ -132,7 +132,7 @@ def _emitted(sheet: Worksheet, run: Worksheet) -> float:
     measured = run.need("concentration")
     run.need("flow")
     cells = {name: run.cells[name] for name in ("concentration", "flow")}
-    for name in ("non_detects", *(field.name for field in source_test.GAS_CONDITIONS)):
+    for name in ("non_detects", *(field.name for field in GAS_CONDITIONS)):
         if sheet.cells.get(name):
             cells[name] = sheet.cells[name]
     if measured.is_like("ppmv"):

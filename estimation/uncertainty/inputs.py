@@ -9,6 +9,7 @@ import numpy as np
 
 from estimation.errors import InputError, quoted
 from estimation.fields import Field
+from estimation.lists import listed
 from estimation.numbers import format_number
 from estimation.plant import Plant
 from estimation.records.declaration import Row
@@ -46,16 +47,11 @@ def drawn_cells(plant: Plant, sampler: Sampler, notes: list[Note]) -> list[Drawn
     cells += [_drawn(row, claim, sampler) for (row, _), claim in claims.items()]
     if held := [cell.name for cell in cells if cell.keep_within_bounds()]:
         message = "Draws past a bound, such as 0 or 100 %, are held at it."
-        notes.append(Note("note", "held_at_bound", listed(held), message))
+        notes.append(Note("note", "held_at_bound", listed(held, 3, "; "), message))
     if fitted := _fit_shares(plant, cells):
         message = "Where drawn shares add up to more than 100 %, they are scaled back to fit."
-        notes.append(Note("note", "shares_fitted", listed(fitted), message))
+        notes.append(Note("note", "shares_fitted", listed(fitted, 3, "; "), message))
     return cells
-
-
-def listed(names: list[str], most: int = 3) -> str:
-    distinct = list(dict.fromkeys(names))
-    return "; ".join(distinct[:most]) + f"; and {len(distinct) - most:,} more" * (len(distinct) > most)
 
 
 def range_title(given: Row) -> str:

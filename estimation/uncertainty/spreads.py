@@ -9,7 +9,7 @@ import numpy as np
 from estimation.errors import InputError
 from estimation.estimates import worksheet_of
 from estimation.fields import Series
-from estimation.methods.source_test import runs_of
+from estimation.methods.runs import runs_of
 from estimation.numbers import format_number
 from estimation.plant import Plant
 from estimation.records.declaration import Row

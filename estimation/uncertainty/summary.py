@@ -6,8 +6,9 @@ import numpy as np
 
 from estimation.errors import InputError
 from estimation.limits.limit import Limit, read_limit
+from estimation.lists import listed
 from estimation.uncertainty.figures import Figure, Sum, limit_figure, total_figures
-from estimation.uncertainty.inputs import UNUSED, listed, range_title
+from estimation.uncertainty.inputs import UNUSED, range_title
 from estimation.uncertainty.outcome import (
     RESPONSES,
     WHOLE_ENGINE,
@@ -121,7 +122,8 @@ class _Summary:
             yield Note("warning", "draws_refused", f"{more:,} more records", "Some of their draws were refused too.")
         if meter.emptied:
             message = "In some draws more leaves than was used. The balance then emits nothing."
-            yield Note("note", "balance_emptied", listed([name for name, _ in meter.emptied.most_common()]), message)
+            records = listed((name for name, _ in meter.emptied.most_common()), 3, "; ")
+            yield Note("note", "balance_emptied", records, message)
 
     def _drivers(self, total: Sum, estimate: float) -> list[Driver]:
         weights = np.zeros(len(self.estimate))

@@ -8,12 +8,13 @@ from typing import NamedTuple
 from estimation import catalog
 from estimation.errors import InputError, quoted
 from estimation.fields import Cells, Field
+from estimation.lists import listed
 from estimation.plant import Plant
 from estimation.records.declaration import Row
 from estimation.snapshot import Snapshot
 from estimation.values import Values
 
-_MOST_NAMED = 12
+MOST_NAMED = 12
 
 
 class Aim(NamedTuple):
@@ -52,14 +53,8 @@ class Draft:
 
     def note(self, words: str, names: Iterable[str]) -> None:
         """Nothing is said where there is nothing to name."""
-        if named := listed(names):
+        if named := listed(names, MOST_NAMED, "; "):
             self.notes.append(f"{words}: {named}.")
-
-
-def listed(names: Iterable[str]) -> str:
-    distinct = list(dict.fromkeys(names))
-    rest = [f"and {len(distinct) - _MOST_NAMED:,} more"] * (len(distinct) > _MOST_NAMED)
-    return "; ".join([*distinct[:_MOST_NAMED], *rest])
 
 
 def percent(change: Values, field: str) -> str:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from estimation.composition import check_adds_up, composition_of
 from estimation.errors import InputError, quoted
 from estimation.fields import Cells, Keyed, Percent, Range, Reference
+from estimation.lists import listed
 from estimation.numbers import number_text
 from estimation.plant import Plant
 from estimation.records.common import COUNTED, SEPARATE
@@ -12,7 +13,7 @@ from estimation.records.declaration import Row
 from estimation.records.materials import MATERIALS
 from estimation.records.usage import AMOUNTS, FATES, RECORD_ONLY
 from estimation.values import Values
-from estimation.what_if.change import ChangeKind, Draft, listed, percent
+from estimation.what_if.change import MOST_NAMED, ChangeKind, Draft, percent
 from estimation.what_if.production import scale_cells
 
 _NEW = "A replacement that is not in the inventory"
@@ -68,9 +69,10 @@ def _refuse_what_is_tied(plant: Plant, old: str, rows: list[Row]) -> None:
         ),
     ]
     if tied:
+        named = listed((f"{row.kind.title.lower()} {row.label}" for row in tied), MOST_NAMED, "; ")
         raise InputError(
             f"These records have figures or stream compositions that hold only for {old}, so it cannot be swapped "
-            f"there: {listed(f'{row.kind.title.lower()} {row.label}' for row in tied)}. Name another source.",
+            f"there: {named}. Name another source.",
             "source",
         )
 

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterable
 
 from estimation.checks.estimated import Estimated
-from estimation.checks.findings import listed
 from estimation.dars.defaults import ATTRIBUTES, SIDES
 from estimation.dars.scoring import Rating, RollUp, Scored, Scores
 from estimation.fields import Span
+from estimation.lists import listed
 from estimation.numbers import format_number
 from reporting.dars.kept import RunScores
 from reporting.documents.blocks import Block, Cell, Column, Paragraph, Section, Table, figure

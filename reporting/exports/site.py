@@ -19,11 +19,11 @@ from estimation.checks.estimated import (
     mass_of,
     total_name,
 )
-from estimation.checks.findings import listed
 from estimation.checks.stacks import actual_flow, area_ft2, measure
 from estimation.context import US
 from estimation.controls import stack_shares
 from estimation.lines import Line
+from estimation.lists import listed
 from estimation.media import AIR
 from estimation.plant import RecordError
 from estimation.records.declaration import Row

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Literal
 
 from estimation.limits.compliance import EXCEEDED, NOT_ENTERED, STATUSES, WITHIN, Standing, Window, standings
-from estimation.limits.emissions import Year, months_of, months_text, provisional_notes
+from estimation.limits.emissions import Year, months_text, provisional_notes
 from estimation.limits.ledger import Ledger
 from estimation.limits.limit import Limit, Scope
 from estimation.limits.potential import PotentialToEmit, potential_to_emit
@@ -100,7 +100,7 @@ def _summary(found: list[Standing], units: Units) -> Table:
         table.rows.append(
             [
                 Cell(row.label, f"{limit.scope.what}; {_shortened(limit.scope.where)}", strong=True),
-                Cell(months_text(months_of(window.span)), "; ".join(filter(None, about))),
+                Cell(months_text(window.span.each_month), "; ".join(filter(None, about))),
                 figure(units.of(limit.kg)),
                 _emitted(window, units),
                 _headroom(window, units),
@@ -126,7 +126,7 @@ def _by_quarter(compliance: Compliance, units: Units) -> Table:
         ledger.add_year(year)
         sums = ledger.amounts(whole)
         for group in sorted(sums, key=lambda name: -sums[name]) if measure == SINGLE_HAP else [""]:
-            spread = (month for one in quarters if ledger.is_spread(one, group) for month in months_of(one))
+            spread = (month for one in quarters if ledger.is_spread(one, group) for month in one.each_month)
             cells = [_mass(ledger.amount(one, group), units, ledger.is_lower_bound(one)) for one in (*quarters, whole)]
             table.rows.append([Cell(group or ledger.scope.what, strong=not group), *cells, months_text(spread)])
     return table
@@ -198,7 +198,7 @@ def _projection(standing: Standing, units: Units) -> Paragraph:
     if projection is None:
         return Paragraph("There is no projection, since the last three months entered are not complete.")
     last, first = projection.windows[-1], projection.first_exceeded
-    rate = f"At the rate of {months_text(months_of(projection.recent))}" + " (in part spread)" * projection.is_spread
+    rate = f"At the rate of {months_text(projection.recent.each_month)}" + " (in part spread)" * projection.is_spread
     amount = f"{format_number(units.of(last.kg))} {units.mass}" + f" of {last.pollutant}" * bool(last.pollutant)
     if first:
         outcome = f"The first window to come that would be over the limit ends with {first}."

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from estimation.balance import Balance
 from estimation.composition import Constituent, Content, composition_of
-from estimation.methods.source_test import MOLAR_VOLUME_FT3
+from estimation.methods.gas import MOLAR_VOLUME_FT3
 from estimation.plant import Plant
 from estimation.records.declaration import Row
 from estimation.records.usage import AMOUNTS, USAGE

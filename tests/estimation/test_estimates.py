@@ -84,7 +84,7 @@ def test_days_and_hours_do_not_mix_on_one_shift(activity, hours):
 
 def test_rates_per_day_and_per_hour_are_not_subtracted_on_one_shift():
     inputs = {"material_in": "16 gal/day", "material_out": "0.5 gal/hr", "concentration": "7 lb/gal"}
-    assert "both rates per day" in failure(run(source=ONE_SHIFT, estimates=[by_method("material_balance", inputs)]))
+    assert "every rate per day" in failure(run(source=ONE_SHIFT, estimates=[by_method("material_balance", inputs)]))
 
 
 @pytest.mark.parametrize(
