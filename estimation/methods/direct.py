@@ -25,7 +25,7 @@ METHODS = (
                 ("lb", "lb/hr"),
                 required=True,
                 yearly=True,
-                example="0.4 tpy",
+                example="360 kg or 0.4 tpy",
                 help="A rate, or the mass in the reporting period.",
             ),
             Text(

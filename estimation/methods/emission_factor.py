@@ -15,8 +15,8 @@ def _calculate(sheet: Worksheet) -> None:
     mass, per = factor.unit.top, factor.unit.bottom
     if mass is None or per is None or not mass.is_like("lb"):
         raise InputError(
-            f"{quoted(factor.unit.name)} is not a mass per unit of activity. Type one like lb/wafer, "
-            "lb/1000 gal or lb/lb.",
+            f"{quoted(factor.unit.name)} is not a mass per unit of activity. Type one like g/wafer, "
+            "lb/1000 gal or kg/kg.",
             "factor",
         )
     sheet.optional("factor_source")
@@ -73,7 +73,7 @@ METHODS = (
         citation=f"{EIIP}, Equation 6.5-3",
         equations=("E = EF × AF",),
         inputs=(
-            Quantity("factor", "Emission factor", (), required=True, example="6.0E-6 lb/wafer"),
+            Quantity("factor", "Emission factor", (), required=True, example="2.7 mg/wafer or 6.0E-6 lb/wafer"),
             Quantity(
                 "activity",
                 "Activity",
@@ -92,7 +92,7 @@ METHODS = (
                 "Density",
                 ("lb/gal",),
                 positive=True,
-                example="8.7 lb/gal",
+                example="1.04 kg/L or 8.7 lb/gal",
                 inherits="material.density",
                 group=_CONVERSION,
                 advanced=True,
@@ -102,7 +102,7 @@ METHODS = (
                 "Heat content",
                 ("Btu/ft3", "Btu/lb"),
                 positive=True,
-                example="1000 Btu/scf",
+                example="38 MJ/m3 or 1000 Btu/scf",
                 inherits="material.heat_content",
                 group=_CONVERSION,
                 advanced=True,

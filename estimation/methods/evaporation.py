@@ -26,7 +26,7 @@ from estimation.spellings import ACTUAL, NORMAL
 GAS_CONSTANT = 10.73  # psia × ft³ / (°R × lb-mole)
 SECONDS_PER_HOUR = 3600
 
-TEMPERATURE = Quantity("temperature", "Temperature", ("degR",), minimum=None, required=True, example="73 °F")
+TEMPERATURE = Quantity("temperature", "Temperature", ("degR",), minimum=None, required=True, example="23 °C or 73 °F")
 
 
 def saturation_lb_hr(*, vapor_atm: float, total_atm: float, dscf_hr: float, vapor_lb_ft3: float) -> float:
@@ -105,7 +105,7 @@ METHODS = (
                 "Density of the vapor",
                 ("lb/ft3",),
                 positive=True,
-                example="0.083 lb/ft3",
+                example="1.33 kg/m3 or 0.083 lb/ft3",
                 help="Blank works it out from the molecular weight.",
             ),
             MOLECULAR_WEIGHT,
@@ -136,9 +136,21 @@ METHODS = (
         equations=("W = MW × K × A × P_vap / (R × T)", "K = 0.00438 × U^0.78 × (18 / MW)^(1/3)"),
         inputs=(
             Quantity(
-                "wind_speed", "Air speed over the surface", ("mph",), required=True, positive=True, example="1.7 mph"
+                "wind_speed",
+                "Air speed over the surface",
+                ("mph",),
+                required=True,
+                positive=True,
+                example="0.76 m/s or 1.7 mph",
             ),
-            Quantity("area", "Surface area", ("ft2",), required=True, example="1 ft2", inherits="source.surface_area"),
+            Quantity(
+                "area",
+                "Surface area",
+                ("ft2",),
+                required=True,
+                example="0.1 m2 or 1 ft2",
+                inherits="source.surface_area",
+            ),
             TEMPERATURE,
             VAPOR_PRESSURE,
             replace(MOLECULAR_WEIGHT, required=True),

@@ -31,7 +31,9 @@ def _calculate(sheet: Worksheet) -> None:
     if sheet.has("concentration") and sheet.has("weight_percent"):
         raise InputError("Give a concentration or a weight percent, not both.", "weight_percent")
     if not (sheet.cells.get("concentration") or sheet.cells.get("weight_percent")):
-        raise MissingInputError("Give a concentration, as in 7.5 lb/gal, or a weight percent.", "concentration")
+        raise MissingInputError(
+            "Give a concentration, as in 0.9 kg/L or 7.5 lb/gal, or a weight percent.", "concentration"
+        )
 
     by_volume = not sheet.has("weight_percent")
     if by_volume:
@@ -85,7 +87,7 @@ METHODS = (
                 AMOUNT_UNITS,
                 required=True,
                 yearly=True,
-                example="2 gal/hr",
+                example="7.6 L/hr or 2 gal/hr",
                 help="A rate, or the amount in the reporting period.",
             ),
             Quantity(
@@ -93,14 +95,14 @@ METHODS = (
                 "Material leaving",
                 AMOUNT_UNITS,
                 yearly=True,
-                example="1.5 gal/hr",
+                example="5.7 L/hr or 1.5 gal/hr",
                 help="As waste, recovered, or in product. Blank means none.",
             ),
             Quantity(
                 "concentration",
                 "Concentration of the pollutant",
                 ("lb/gal",),
-                example="7.5 lb/gal",
+                example="0.9 kg/L or 7.5 lb/gal",
                 help="For Equation 6.4-1. Or give a weight percent.",
             ),
             Percent("weight_percent", "Pollutant by weight", example="25", help="For Equation 6.4-2."),
@@ -109,7 +111,7 @@ METHODS = (
                 "Density of the material",
                 ("lb/gal",),
                 positive=True,
-                example="7.5 lb/gal",
+                example="0.9 kg/L or 7.5 lb/gal",
                 inherits="material.density",
                 help="Needed to pass between volume and mass.",
             ),

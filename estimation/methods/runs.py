@@ -19,7 +19,7 @@ FLOW = Series(
     "Exhaust flow",
     ("dscf/hr",),
     required=True,
-    example="109,020 dscf/hr",
+    example="3,090 dscm/hr or 109,020 dscf/hr",
     help="In dscf/hr or dscfm. For scfm give the moisture too, and for acfm also the temperature and pressure.",
 )
 GAS_CONDITIONS = (
@@ -38,7 +38,7 @@ GAS_CONDITIONS = (
         "Gas temperature",
         ("degR",),
         minimum=None,
-        example="120 °F",
+        example="49 °C or 120 °F",
         group=_CONDITIONS,
         advanced=True,
     ),
@@ -47,7 +47,7 @@ GAS_CONDITIONS = (
         "Absolute gas pressure",
         ("atm",),
         positive=True,
-        example="29.5 inHg",
+        example="100 kPa or 29.5 inHg",
         group=_CONDITIONS,
         advanced=True,
     ),

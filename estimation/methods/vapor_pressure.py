@@ -13,7 +13,7 @@ _HIGHEST_VAPOR_ATM = 250
 _GROUP = "Antoine coefficients: log P = A − B / (T + C)"
 
 VAPOR_PRESSURE = Quantity(
-    "vapor_pressure", "Vapor pressure", ("psia",), example="1.91 psia", help="Or give Antoine coefficients."
+    "vapor_pressure", "Vapor pressure", ("psia",), example="13.2 kPa or 1.91 psia", help="Or give Antoine coefficients."
 )
 # Tables of coefficients differ in all three conventions, so none of them has a default.
 ANTOINE: tuple[Field, ...] = (

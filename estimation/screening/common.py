@@ -31,7 +31,7 @@ CONTAINER_VOLUME = Quantity(
     "Volume of a container",
     ("gal",),
     positive=True,
-    example="55 gal",
+    example="205 L or 55 gal",
     default_source="By container: 1, 5, 55, 550, 5,000 or 20,000 gal (Table B-3)",
 )
 WEIGHT_PERCENT = Percent("weight_percent", "Chemical in the material, by weight", example="15")

@@ -19,7 +19,7 @@ class PerWafer(Quantity):
     """A mass for one wafer. The label says "per wafer", so the unit need not."""
 
     _: KW_ONLY
-    example: str = "0.0162 lb"
+    example: str = "7.3 g or 0.0162 lb"
 
     def parse(self, cell: str, context: Context) -> Measure:
         measure = super().parse(cell, context)

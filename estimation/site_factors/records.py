@@ -175,7 +175,9 @@ SITE_FACTORS = RecordType(
         POLLUTANT,
         USE,
         _ANY_TECHNOLOGY,
-        FactorValue("factor", "Factor", example="0.03", help="In lb/lb, or not used. Blank follows the tool test."),
+        FactorValue(
+            "factor", "Factor", example="0.03", help="In kg/kg or lb/lb, or not used. Blank follows the tool test."
+        ),
         Flag("includes_controls", "Includes controls", help="Yes keeps a source's controls from being applied again."),
         Number("revision", "Version", whole=True, minimum=1, maximum=9999, default="1"),
         EFFECTIVE_FROM,

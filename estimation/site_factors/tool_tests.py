@@ -21,9 +21,11 @@ _EXHAUST = ("concentration", "flow", "duration", "wafers")
 STEP = Text("step", "Step", example="Etch 1", help="Runs of one step are repeats, and are averaged.")
 RUN_FIELDS: tuple[Field, ...] = (
     PerWafer("used", "Use per wafer", PER_WAFER, required=True, positive=True),
-    PerWafer("emitted", "Emitted per wafer", PER_WAFER, example="0.0051 lb", help="At the tool, before controls."),
+    PerWafer(
+        "emitted", "Emitted per wafer", PER_WAFER, example="2.3 g or 0.0051 lb", help="At the tool, before controls."
+    ),
     Quantity("concentration", "Concentration", ("ppmvd", "lb/dscf"), limits=True, example="120 ppmvd", group=_MEASURED),
-    Quantity("flow", "Exhaust flow", ("dscf/hr",), positive=True, example="250 dscfm", group=_MEASURED),
+    Quantity("flow", "Exhaust flow", ("dscf/hr",), positive=True, example="7 dscm/min or 250 dscfm", group=_MEASURED),
     Quantity("duration", "Time", ("hr",), positive=True, example="10 min", group=_MEASURED),
     Number("wafers", "Wafers", positive=True, example="5", group=_MEASURED),
 )
