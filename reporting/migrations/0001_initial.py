@@ -36,6 +36,12 @@ class Migration(migrations.Migration):
                     "revision",
                     models.BigIntegerField(default=0, help_text="Of the inventory, when the snapshot was taken."),
                 ),
+                (
+                    "is_large",
+                    models.BooleanField(
+                        default=True, help_text="Whether the inventory was, when the run was asked for."
+                    ),
+                ),
                 ("form_a", models.JSONField(default=dict)),
                 ("line_count", models.PositiveIntegerField(default=0)),
                 (

@@ -13,6 +13,7 @@ from estimation.lines import Line
 from estimation.plant import Finding
 from inventory.api.base import JOB_FIELDS, InventoryViewSet, ViewSet
 from inventory.calculators.api import StepSerializer
+from inventory.records.editing import revision_of
 from reporting.runs.models import ResultFinding, ResultLine, ResultTotal, Run
 from reporting.runs.reading import StoredResults
 from reporting.runs.services import runs_visible_to, start_run
@@ -28,7 +29,12 @@ class RunSerializer(serializers.ModelSerializer[Run]):
         fields = read_only_fields = [*JOB_FIELDS, "inventory", "line_count", "incomplete", "stale"]
 
     def get_stale(self, run: Run) -> bool:
-        return run.is_stale and is_member(self.context["request"], run)
+        if run.status != Run.Status.DONE:
+            return False
+        # A list is of one inventory's runs, so this is asked once.
+        if "revision" not in self.context:
+            self.context["revision"] = revision_of(run.inventory) if is_member(self.context["request"], run) else None
+        return self.context["revision"] not in (None, run.revision)
 
 
 class InventoryRunViewSet(mixins.ListModelMixin, InventoryViewSet):

@@ -9,7 +9,7 @@ from estimation.snapshot import Snapshot
 from inventory.jobs import Job
 from inventory.models import Inventory
 from inventory.records.editing import held_still, revision_of
-from inventory.records.snapshots import is_large, take_snapshot
+from inventory.records.snapshots import take_snapshot
 from reporting.runs.writing import write_results
 
 
@@ -18,6 +18,7 @@ class Run(Job):
 
     inventory = models.ForeignKey(Inventory, on_delete=models.CASCADE, related_name="runs")
     revision = models.BigIntegerField(default=0, help_text="Of the inventory, when the snapshot was taken.")
+    is_large = models.BooleanField(default=True, help_text="Whether the inventory was, when the run was asked for.")
     form_a = models.JSONField(default=dict)
     line_count = models.PositiveIntegerField(default=0)
     incomplete = models.BooleanField(default=False, help_text="Whether any line that counts has no figure.")
@@ -37,7 +38,7 @@ class Run(Job):
 
     @property
     def is_heavy(self) -> bool:
-        return is_large(self.inventory_id)
+        return self.is_large
 
     def snapshot(self) -> Snapshot:
         return Snapshot.from_json(self.input.snapshot)

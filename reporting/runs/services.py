@@ -14,6 +14,7 @@ from inventory.access import require_role
 from inventory.extensions import declared_by_apps
 from inventory.models import EDITORS, Inventory, User
 from inventory.records.editing import held_still
+from inventory.records.snapshots import is_large
 from reporting.printed.sources import FormData, Links, units_for
 from reporting.runs.models import Run
 from reporting.runs.reading import StoredResults
@@ -23,7 +24,8 @@ def start_run(*, inventory: Inventory, user: User) -> Run:
     """A run that is still waiting has yet to take its snapshot, so a second click shares it."""
     require_role(user, inventory.facility, EDITORS)
     with held_still(inventory):
-        run = inventory.runs.filter(status=Run.Status.QUEUED).first() or inventory.runs.create(requested_by=user)
+        waiting = inventory.runs.filter(status=Run.Status.QUEUED).first()
+        run = waiting or inventory.runs.create(requested_by=user, is_large=is_large(inventory.pk))
         run.enqueue()
     return run
 

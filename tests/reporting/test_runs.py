@@ -2,8 +2,11 @@ import html
 import re
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from kombu.exceptions import OperationalError
 
+from benchmarks.large_fab import large_fab
 from estimation.engine import estimate
 from inventory import jobs
 from reporting.models import ResultLine, Run
@@ -75,6 +78,20 @@ def test_an_unknown_amount_marks_only_the_totals_that_it_touches(api, pages, sit
     finding = api.get(f"/api/v1/runs/{run.pk}/findings/", {"level": "error"}).json()["results"][0]
     assert (finding["record"], finding["field"]) == ("SOLV-1 / IPA / 2025", "used")
     assert "too low" in pages.get(run.get_absolute_url()).text
+
+
+def test_more_sources_lines_and_runs_make_no_more_queries(api, pages, site):
+    def queries(inventory, runs):
+        run = [site.estimate(inventory) for _ in range(runs)][-1].get_absolute_url()
+        lists = [f"{run}{name}/" for name in ("totals", "source-totals", "lines", "lines/1", "findings")]
+        with CaptureQueriesContext(connection) as captured:
+            answers = [pages.get(url) for url in (run, f"{run}total/?key=VOC", f"{run}lines/1/")]
+            answers += [api.get(f"/api/v1{url}") for url in (*lists, f"/inventories/{inventory.pk}/runs/")]
+        assert {answer.status_code for answer in answers} == {200}
+        # A trace's blocks lie in one to three batches, wherever they happen to fall.
+        return len([query for query in captured if "tracebatch" not in query["sql"]])
+
+    assert queries(site.load(large_fab(0.001, year=2024)), runs=1) == queries(site.load(large_fab(0.01)), runs=3)
 
 
 def test_a_task_delivered_twice_writes_its_results_once(site, fab):
