@@ -11,6 +11,7 @@ import tempfile
 import time
 import urllib.error
 import urllib.request
+import zipfile
 from contextlib import contextmanager
 from pathlib import Path
 from unittest import mock
@@ -45,6 +46,16 @@ def embedded_servers():
         yield running
 
 
+@contextmanager
+def unpacked_wheel():
+    with open_folder() as folder:
+        build = [sys.executable, "-m", "hatchling", "build", "--target", "wheel", "--directory", folder]
+        subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
+        with zipfile.ZipFile(next(folder.glob("*.whl"))) as wheel:
+            wheel.extractall(folder / "unpacked")
+        yield folder / "unpacked"
+
+
 def clean_environment(**extra):
     """Without this process's test settings or servers."""
     inherited = {
@@ -73,11 +84,11 @@ def outside_servers():
             admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
-def fabledger(*arguments, stdin=None, **environment):
+def fabledger(*arguments, stdin=None, code=ROOT, **environment):
     command = [sys.executable, "-m", "fabledger", *map(str, arguments)]
     return subprocess.run(
         command,
-        cwd=ROOT,
+        cwd=code,
         env=clean_environment(**environment),
         input=stdin,
         capture_output=True,
@@ -86,24 +97,27 @@ def fabledger(*arguments, stdin=None, **environment):
     )
 
 
-def wait_for(condition, seconds=180):
+def wait_for(condition, seconds=180, pause=0.1):
     deadline = time.monotonic() + seconds
     while not (outcome := condition()):
         assert time.monotonic() < deadline, "It never happened."
-        time.sleep(0.1)
+        time.sleep(pause)
     return outcome
 
 
 class Stack:
-    def __init__(self, home, *arguments, **environment):
-        self.home, self.arguments, self.environment = home, arguments, environment
+    """`code` is the folder that the packages are imported from."""
+
+    def __init__(self, home, *arguments, code=ROOT, **environment):
+        self.home, self.arguments, self.code, self.environment = home, arguments, code, environment
+        self._clients = {}
 
     def __enter__(self):
         self.log = self.home / "output.log"
         with self.log.open("w") as output:
             self.process = subprocess.Popen(
                 [sys.executable, "-m", "fabledger", "serve", "--port", "0", *self.arguments],
-                cwd=ROOT,
+                cwd=self.code,
                 env=clean_environment(FABLEDGER_HOME=str(self.home), **self.environment),
                 stdout=output,
                 stderr=output,
@@ -125,8 +139,10 @@ class Stack:
         return self.log.read_text()
 
     def client(self, email="certifier@example.com", password=None):
-        token = Http(self.url).post("tokens/", {"email": email, "password": password or self.passwords[email]})
-        return Http(self.url, token["token"])
+        if email not in self._clients:
+            token = Http(self.url).post("tokens/", {"email": email, "password": password or self.passwords[email]})
+            self._clients[email] = Http(self.url, token["token"])
+        return self._clients[email]
 
     def _address(self):
         assert self.process.poll() is None, self.output

@@ -1,5 +1,6 @@
 """Subcommands. Each has `add_arguments` and `run`, and imports what it needs inside `run`, to start quickly."""
 
+import gc
 import os
 from pathlib import Path
 
@@ -13,6 +14,8 @@ def set_up_django() -> None:
     import django
 
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "fabledger.settings")
+    # Loading and migrating make objects by the million. At the usual 700, a third of the time goes on collecting.
+    gc.set_threshold(20_000)
     django.setup()
     import fabledger.celery  # noqa: F401
 

@@ -28,8 +28,14 @@ def browser():
         chromium.close()
 
 
+@pytest.fixture(scope="session")
+def cookies_by_account():
+    """Each account signs in once, since checking a password is slow on purpose."""
+    return {}
+
+
 @pytest.fixture
-def sign_in(browser, stack):
+def sign_in(browser, stack, cookies_by_account):
     """A window of its own for a demo account, or signed out. A script error or a blocked resource fails the test."""
     windows, problems = [], []
 
@@ -39,13 +45,15 @@ def sign_in(browser, stack):
         page.set_default_timeout(PATIENCE_MS)
         page.on("pageerror", lambda error: problems.append(str(error)))
         page.on("console", lambda line: "Content Security Policy" in line.text and problems.append(line.text))
+        page.context.add_cookies(cookies_by_account.get(email, []))
         page.goto("/")
-        if email is None:
+        if email is None or email in cookies_by_account:
             return page
         page.get_by_label("E-mail address").fill(email)
         page.get_by_label("Password").fill(stack.passwords[email])
         page.get_by_role("button", name="Sign in").click()
         page.get_by_role("button", name="Sign out").wait_for()
+        cookies_by_account[email] = page.context.cookies()
         return page
 
     yield open_window

@@ -2,15 +2,12 @@ import csv
 import io
 import json
 import shutil
-import subprocess
-import sys
-import zipfile
 
 import pytest
 
 from fabledger.cli import main
 from tests.facilities import pdf_pages
-from tests.stack import ROOT, clean_environment, fabledger
+from tests.stack import ROOT, fabledger
 
 EXAMPLE = ROOT / "fabledger/demo/example_fab"
 with (ROOT / "tests/cases/example_fab_expected.csv").open() as file:
@@ -87,21 +84,3 @@ def test_calc_gives_one_answer_a_line_whatever_the_line():
             assert {name: answer["outputs"][name]["value"] for name in case["expect"]} == pytest.approx(
                 case["expect"], rel=1e-3
             )
-
-
-def test_the_wheel_holds_all_that_the_product_reads(tmp_path):
-    build = [sys.executable, "-m", "hatchling", "build", "--target", "wheel", "--directory", tmp_path]
-    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
-    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
-        wheel.extractall(tmp_path / "installed")
-    assert "fabledger = fabledger.cli:main" in next(tmp_path.glob("installed/*.dist-info/entry_points.txt")).read_text()
-
-    def installed(*arguments):
-        command = [sys.executable, "-m", "fabledger", *arguments]
-        return subprocess.run(
-            command, cwd=tmp_path / "installed", env=clean_environment(), capture_output=True, text=True, check=True
-        ).stdout
-
-    assert "4,467" in installed("estimate", "fabledger/demo/example_fab", "--pdf", "forms.pdf")
-    assert str(tmp_path) in installed("manage", "findstatic", "fabledger.css")
-    assert (tmp_path / "installed/fabledger/templates/base.html").exists()

@@ -3,7 +3,7 @@
 import json
 import os
 import signal
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
 import psutil
 import psycopg
@@ -11,7 +11,8 @@ import pytest
 import redis
 from celery import Celery
 
-from tests.stack import Http, Stack, open_folder, wait_for
+from tests.migrated import migrated_home
+from tests.stack import Http, Stack, wait_for
 
 # (1,500 - 500) lb of a pure VOC.
 EXPECTED_KG = 1000 * 0.45359237
@@ -20,10 +21,21 @@ EXPECTED_KG = 1000 * 0.45359237
 class Rig:
     """A stack of this module's own, and ways to break it."""
 
-    def __init__(self, stack, token=None):
-        self.stack = stack
-        self.client = stack.client("admin@example.com") if token is None else Http(stack.url, token)
-        self.urls = json.loads((stack.home / "environment.json").read_text())
+    def __init__(self, home, stacks):
+        self.home, self.stacks = home, stacks
+        self.stack = stacks.enter_context(Stack(home, "--no-demo"))
+        self.first_passwords, self.client = self.stack.passwords, self.stack.client("admin@example.com")
+
+    def start_again(self):
+        self.stack = self.stacks.enter_context(Stack(self.home))
+        self.client = Http(self.stack.url, self.client.token)
+
+    @property
+    def urls(self):
+        return json.loads((self.home / "environment.json").read_text())
+
+    def descendants(self):
+        return psutil.Process(self.stack.process.pid).children(recursive=True)
 
     def add_inventory(self):
         facility = self.client.post("facilities/", {"name": "Faulty Fab"})
@@ -61,8 +73,17 @@ class Rig:
 
 @pytest.fixture(scope="module")
 def rig():
-    with open_folder() as home, Stack(home, "--no-demo") as stack:
-        yield Rig(stack)
+    with migrated_home() as home, ExitStack() as stacks:
+        yield Rig(home, stacks)
+
+
+def alive(processes):
+    return [process for process in processes if process.is_running() and process.status() != psutil.STATUS_ZOMBIE]
+
+
+def test_a_first_start_without_the_demo_has_only_an_administrator(rig):
+    assert list(rig.first_passwords) == ["admin@example.com"]
+    assert rig.query("SELECT count(*) FROM inventory_facility WHERE name != 'Faulty Fab'") == 0
 
 
 def test_workers_killed_in_mid_run(rig):
@@ -135,12 +156,27 @@ def test_long_jobs_do_not_hold_up_a_short_one(rig):
     assert [rig.client.finished(f"printouts/{pk}/")["status"] for pk in printouts] == ["done"] * 3
 
 
-def test_the_whole_stack_killed_in_mid_run():
-    with open_folder() as home:
-        with Stack(home, "--no-demo") as first:
-            rig = Rig(first)
-            with rig.run_held_in_mid_write(rig.add_inventory()) as run:
-                for process in [first.process, *psutil.Process(first.process.pid).children(recursive=True)]:
-                    process.kill()
-        with Stack(home) as second:
-            Rig(second, rig.client.token).assert_finishes_once(run)
+def test_the_whole_stack_killed_in_mid_run(rig):
+    with rig.run_held_in_mid_write(rig.add_inventory()) as run:
+        for process in [rig.stack.process, *rig.descendants()]:
+            process.kill()
+    rig.start_again()
+    rig.assert_finishes_once(run)
+
+
+def test_data_survives_a_crash_that_leaves_orphans_and_a_signal_stops_everything(rig):
+    """It leaves the stack stopped, so it comes last."""
+    base, key, orphans = rig.add_inventory(), (rig.home / "secret_key").read_text(), rig.descendants()
+    (database,) = rig.processes("bin/postgres")
+    rig.stack.process.kill()
+    database.kill()
+
+    rig.start_again()
+    assert alive(orphans) == []
+    assert (rig.stack.passwords, (rig.home / "secret_key").read_text()) == ({}, key)
+    assert rig.client.get(f"{base}/materials/")["results"][0]["material"] == "IPA"
+
+    servers = rig.descendants()
+    rig.stack.process.send_signal(signal.SIGINT)
+    assert rig.stack.process.wait(90) == 0
+    assert alive(servers) == []

@@ -3,7 +3,6 @@
 import json
 import re
 import shlex
-import signal
 import socket
 import subprocess
 import sys
@@ -12,8 +11,10 @@ import psutil
 import pytest
 import yaml
 
+from fabledger.commands.shared.archives import restore
 from tests.facilities import pdf_pages
-from tests.stack import ROOT, Http, Stack, clean_environment, embedded_servers, fabledger, open_folder, wait_for
+from tests.migrated import migrated_backup
+from tests.stack import ROOT, clean_environment, embedded_servers, fabledger, open_folder, wait_for
 
 
 def test_the_first_start_has_the_example_fab_already_estimated(stack):
@@ -54,40 +55,20 @@ def test_a_facility_from_nothing_to_form_f_through_the_api_alone(stack):
     assert "340.8 lb/yr" in pdf_pages(client.get(f"{base}/forms/f.pdf"))[0]
 
 
-def servers_of(running):
-    return psutil.Process(running.process.pid).children(recursive=True)
+def test_the_wheel_has_the_command_and_prints_a_pdf_with_no_server(stack, tmp_path):
+    assert "fabledger = fabledger.cli:main" in next(stack.code.glob("*.dist-info/entry_points.txt")).read_text()
+    done = fabledger("estimate", "fabledger/demo/example_fab", "--pdf", tmp_path / "forms.pdf", code=stack.code)
+    assert done.returncode == 0, done.stderr
+    # The example's 2,026.24 kg of VOC / 0.45359237
+    assert "4,467 lb/yr" in " ".join(pdf_pages((tmp_path / "forms.pdf").read_bytes()))
+    assert str(stack.code) in fabledger("manage", "findstatic", "fabledger.css", code=stack.code).stdout
 
 
-def alive(processes):
-    return [process for process in processes if process.is_running() and process.status() != psutil.STATUS_ZOMBIE]
-
-
-def test_data_survives_a_crash_and_a_signal_stops_everything():
-    with open_folder() as home:
-        with Stack(home, "--no-demo") as first:
-            assert list(first.passwords) == ["admin@example.com"]
-            client = first.client("admin@example.com")
-            assert client.get("facilities/")["count"] == 0
-            client.post("facilities/", {"name": "Kept"})
-            servers, key = servers_of(first), (home / "secret_key").read_text()
-            ports = {c.laddr for server in servers for c in server.net_connections("tcp") if c.status == "LISTEN"}
-            assert ports == {("127.0.0.1", int(first.url.rpartition(":")[2]))}
-            assert "already running" in fabledger("serve", "--port", 0, FABLEDGER_HOME=str(home)).stderr
-
-            # The supervisor and the database die at once. The rest are left behind as orphans.
-            database = next(server for server in servers if server.name() == "postgres")
-            first.process.kill()
-            database.kill()
-
-        with Stack(home) as second:
-            assert alive(servers) == []
-            assert second.passwords == {}
-            assert (home / "secret_key").read_text() == key
-            assert Http(second.url, client.token).get("facilities/")["results"][0]["name"] == "Kept"
-            servers = servers_of(second)
-            second.process.send_signal(signal.SIGINT)
-            assert second.process.wait(90) == 0
-        assert alive(servers) == []
+def test_only_the_web_server_has_a_port_and_a_second_start_is_refused(stack):
+    servers = psutil.Process(stack.process.pid).children(recursive=True)
+    ports = {one.laddr for server in servers for one in server.net_connections("tcp") if one.status == "LISTEN"}
+    assert ports == {("127.0.0.1", int(stack.url.rpartition(":")[2]))}
+    assert "already running" in fabledger("serve", "--port", 0, FABLEDGER_HOME=str(stack.home)).stderr
 
 
 def test_the_commands_of_the_compose_file_work_on_servers_named_by_their_urls():
@@ -98,6 +79,7 @@ def test_the_commands_of_the_compose_file_work_on_servers_named_by_their_urls():
         address = f"127.0.0.1:{free.getsockname()[1]}"
 
     with open_folder() as home, embedded_servers() as (children, urls):
+        restore(urls["DATABASE_URL"], migrated_backup())
         options = {"cwd": ROOT, "env": clean_environment(**urls, C_FORCE_ROOT="1", FABLEDGER_HOME=str(home / "unused"))}
         prepare = shlex.split(compose["prepare"]["command"].replace("${FABLEDGER_PREPARE_OPTIONS:-}", "--no-demo"))
         prepared = subprocess.run(
@@ -109,7 +91,7 @@ def test_the_commands_of_the_compose_file_work_on_servers_named_by_their_urls():
         )
 
         web_check = [sys.executable, "-c", compose["web"]["healthcheck"]["test"][-1].replace("127.0.0.1:8000", address)]
-        wait_for(lambda: subprocess.run(web_check, capture_output=True, check=False).returncode == 0)
+        wait_for(lambda: subprocess.run(web_check, capture_output=True, check=False).returncode == 0, pause=1)
         worker_check = f"{sys.executable} -m {compose['worker']['healthcheck']['test'][1].replace('$$', '$')}"
         assert subprocess.run(worker_check, shell=True, capture_output=True, check=False, **options).returncode == 0
         assert "admin@example.com" in prepared.stdout
