@@ -1,7 +1,4 @@
-"""US counties and their FIPS codes, from the CAERS reference tables of November 2021 and March 2024.
-
-counties.csv has a row for each state's FIPS code. A county in it is `code:name`, and a retired one adds `:last year`.
-"""
+"""Form A's state and county, with their FIPS codes."""
 
 import re
 import unicodedata
@@ -37,7 +34,7 @@ def _name_key(name: str) -> str:
 
 @cache
 def _counties(state_fips: str) -> dict[str, Code]:
-    entries = next((row["counties"] for row in read_table("counties", __package__) if row["state"] == state_fips), "")
+    entries = next((row["counties"] for row in read_table("counties") if row["state"] == state_fips), "")
     counties = []
     for entry in filter(None, entries.split("|")):
         code, name, *last_year = entry.split(":")
