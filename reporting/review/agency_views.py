@@ -1,6 +1,7 @@
 """Adding agencies, and managing an agency's staff, facilities and due dates."""
 
 from collections.abc import Callable, Sequence
+from typing import Any
 
 from django.contrib import messages
 from django.contrib.auth import login
@@ -107,31 +108,27 @@ def staff(request: HttpRequest, pk: int, staff_id: int) -> HttpResponse:
 
 
 @require_POST
-def withdraw(request: HttpRequest, pk: int, invitation_id: int) -> HttpResponse:
-    found = get_object_or_404(agency_for(request, pk, manage=True).invitations, pk=invitation_id)
-    agencies.withdraw_invitation(invitation=found, user=user_of(request))
-    return redirect("agency-settings", pk)
-
-
-@require_POST
 def answer(request: HttpRequest, pk: int, request_id: int) -> HttpResponse:
     found = get_object_or_404(agency_for(request, pk, manage=True).join_requests, pk=request_id)
     joining.answer_request(request=found, accept="accept" in request.POST, user=user_of(request))
     return redirect("agency-settings", pk)
 
 
-@require_POST
-def release(request: HttpRequest, pk: int, facility_id: int) -> HttpResponse:
-    found = get_object_or_404(agency_for(request, pk, manage=True).facilities, pk=facility_id)
-    joining.leave_agency(facility=found, user=user_of(request))
-    return redirect("agency-settings", pk)
+def _removal(listing: str, remove: Callable[[Any, User], None]) -> Callable[..., HttpResponse]:
+    """The view behind the button that takes an entry off one of the settings page's lists."""
+
+    @require_POST
+    def view(request: HttpRequest, pk: int, entry_id: int) -> HttpResponse:
+        entries = getattr(agency_for(request, pk, manage=True), listing)
+        remove(get_object_or_404(entries, pk=entry_id), user_of(request))
+        return redirect("agency-settings", pk)
+
+    return view
 
 
-@require_POST
-def delete_due_date(request: HttpRequest, pk: int, due_id: int) -> HttpResponse:
-    found = get_object_or_404(agency_for(request, pk, manage=True).due_dates, pk=due_id)
-    due_dates.delete_due_date(due_date=found, user=user_of(request))
-    return redirect("agency-settings", pk)
+withdraw = _removal("invitations", lambda entry, user: agencies.withdraw_invitation(invitation=entry, user=user))
+release = _removal("facilities", lambda entry, user: joining.leave_agency(facility=entry, user=user))
+delete_due_date = _removal("due_dates", lambda entry, user: due_dates.delete_due_date(due_date=entry, user=user))
 
 
 @GET_OR_POST

@@ -14,10 +14,10 @@ _agency_pages = [
     path("settings/", agency_views.settings, name="agency-settings"),
     path("first-administrator/", agency_views.invite_first, name="agency-invite-first"),
     path("staff/<int:staff_id>/", agency_views.staff, name="agency-staff"),
-    path("invitations/<int:invitation_id>/withdraw/", agency_views.withdraw, name="agency-invitation-withdraw"),
+    path("invitations/<int:entry_id>/withdraw/", agency_views.withdraw, name="agency-invitation-withdraw"),
     path("requests/<int:request_id>/", agency_views.answer, name="agency-request"),
-    path("facilities/<int:facility_id>/remove/", agency_views.release, name="agency-release"),
-    path("due-dates/<int:due_id>/delete/", agency_views.delete_due_date, name="agency-due-date-delete"),
+    path("facilities/<int:entry_id>/remove/", agency_views.release, name="agency-release"),
+    path("due-dates/<int:entry_id>/delete/", agency_views.delete_due_date, name="agency-due-date-delete"),
 ]
 _submission_pages = [
     path("decision/", views.decide, name="submission-decide"),
