@@ -3,7 +3,7 @@
 from estimation.confidential.secrets import CONTENT_FIELDS, NAMING_FIELDS, PROPERTY_FIELDS
 
 FORM_A = (
-    *("name", "year", "programme", "sic", "naics", "address", "city", "county", "state", "postal_code"),
+    *("name", "year", "programme", "sic", "naics", "anzsic", "address", "city", "county", "state", "postal_code"),
     *("latitude", "longitude", "agency_code", "agency_facility_id"),
 )
 

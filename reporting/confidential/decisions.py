@@ -14,7 +14,7 @@ from inventory.errors import ConflictError
 from inventory.models import Inventory, User
 from reporting.confidential.models import ClaimDecision
 from reporting.confidential.public_copy import REJECTED, STANDING
-from reporting.review.access import require_staff
+from reporting.review.decisions import require_decider
 from reporting.runs.models import Run, RunInput
 from reporting.submissions.models import Submission
 from reporting.submissions.notices import editors_of, notify
@@ -67,7 +67,7 @@ def rejections_in(inventory: Inventory) -> list[ClaimDecision]:
 @transaction.atomic
 def decide(*, submission: Submission, values: Mapping[str, object], user: User) -> ClaimState:
     """Reject a claim, or withdraw that rejection. The version's public copy follows at once."""
-    require_staff(user, submission.agency)
+    require_decider(user, submission)
     cells = clean_cells(DECISION_FIELDS, values, CALCULATOR)
     claim, rejects = Claim(cells["material"], cells["covers"]), cells.get("decision", REJECT) == REJECT
     Submission.objects.select_for_update(no_key=True).get(pk=submission.pk)  # So that a double click decides once.

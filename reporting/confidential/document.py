@@ -11,7 +11,8 @@ from estimation.fields import Cells, Percent
 from estimation.media import AIR, MEDIA
 from estimation.periods import year_label
 from estimation.records.facility import FACILITY, context_of
-from estimation.substances import HAP, VOC
+from estimation.substances import HAP, VOC, has_haps
+from reporting.cautions import overlap_caution
 from reporting.confidential import allowed
 from reporting.confidential.public_copy import REJECTED
 from reporting.documents.blocks import Block, Cell, Column, Document, Fields, Paragraph, Section, Table, figure
@@ -27,8 +28,8 @@ _ABOUT = (
     "No emission total is withheld. The agency holds the whole inventory."
 )
 _ABOUT_TOTALS = (
-    "Emissions are after controls, over the reporting period, and include the fugitive part. VOC and HAP overlap, so "
-    "do not add them together. ≥ marks a figure that includes one measured after controls."
+    "Emissions are after controls, over the reporting period, and include the fugitive part. {overlap} "
+    "≥ marks a figure that includes one measured after controls."
 )
 
 Data = Mapping[str, Any]
@@ -66,7 +67,8 @@ def _document(copy: Data, sections: list[Section]) -> Document:
 
 
 def _head(copy: Data, units: Units) -> list[Section]:
-    totals: list[Block] = [_totals(copy["totals"], units), Paragraph(_ABOUT_TOTALS, "small")]
+    overlap = overlap_caution(has_haps=has_haps(context_of(copy["facility"])))
+    totals: list[Block] = [_totals(copy["totals"], units), Paragraph(_ABOUT_TOTALS.format(overlap=overlap), "small")]
     return [_facility(copy), Section("Facility totals", totals, landscape=True)]
 
 

@@ -2,9 +2,12 @@
 
 from collections import defaultdict
 
-from estimation.confidential.secrets import Secrets, streams_of
+from estimation import catalog
+from estimation.confidential.secrets import WITHHELD, Secrets, streams_of
+from estimation.fields import Text
 from estimation.lines import Line
 from estimation.records.common import COMPARISON
+from estimation.records.declaration import Row
 from reporting.confidential import allowed
 from reporting.results import ResultSet
 
@@ -20,7 +23,10 @@ class ScreenedLines:
         self._at_source: dict[str, set[str]] = defaultdict(set)
         for row in (*plant.usage, *plant.rows("estimates")):
             self._at_source[row.text("source")] |= {row.text("material"), *streams_of(row)} & secrets.materials
-        self.shown = [line for line in self.all if self.is_traceable(line) and not (line.error or self.claimed(line))]
+        self._repeating = {
+            ("estimates", row.label) for row in plant.rows("estimates") if secrets.materials and self._repeats(row)
+        }
+        self.shown = [line for line in self.all if not (line.error or self._is_guarded(line))]
 
     def is_traceable(self, line: Line) -> bool:
         return (line.sheet, line.record) in self._typed and line.method in allowed.TRACED_METHODS[line.sheet]
@@ -41,7 +47,17 @@ class ScreenedLines:
         return {
             (source, line.medium, key)
             for line in self.all
-            if self.claimed(line) or not self.is_traceable(line)
+            if self._is_guarded(line)
             for key in line.total_keys
             for source in (None, line.source)
         }
+
+    def _is_guarded(self, line: Line) -> bool:
+        return not self.is_traceable(line) or bool(self.claimed(line)) or (line.sheet, line.record) in self._repeating
+
+    def _repeats(self, estimate: Row) -> bool:
+        """Whether an input is a claimed figure, as is a tank's throughput of a material that another source uses."""
+        method = catalog.methods().get(estimate.text("method"))
+        typed = estimate.cells.get("inputs", {})
+        figures = (typed.get(field.name) for field in (method.inputs if method else ()) if not isinstance(field, Text))
+        return any(self.secrets.free_text(str(cell)) == WITHHELD for cell in figures if cell)

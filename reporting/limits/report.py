@@ -15,6 +15,7 @@ from estimation.numbers import format_number
 from estimation.periods import Period
 from estimation.plant import Plant
 from estimation.substances import has_haps
+from reporting.cautions import overlap_caution
 from reporting.documents.blocks import Block, Cell, Column, Fields, Paragraph, Section, Table, figure
 from reporting.limits.chart import limit_chart
 from reporting.limits.potential import potential_section
@@ -27,7 +28,7 @@ TITLE = "Quarterly compliance report"
 _MOST_NOTES = 12
 _KEY = (
     "≥ marks a total with a period missing or a line that could not be estimated. Spread marks a figure that takes a "
-    "share of one known only for a longer period. VOC and HAP overlap, so do not add them together."
+    "share of one known only for a longer period."
 )
 
 
@@ -71,7 +72,8 @@ def sections_of(compliance: Compliance, units: Units) -> list[Section]:
     blocks += [Paragraph(f"Total VOC of {text}", "warning") for text in provisional_notes(compliance.year, vocs)]
     if compliance.standings:
         blocks.append(_summary(compliance.standings, units))
-    blocks += [_by_quarter(compliance, units), Paragraph(_KEY, "small")]
+    key = f"{_KEY} {overlap_caution(has_haps=has_haps(compliance.plant.context))}"
+    blocks += [_by_quarter(compliance, units), Paragraph(key, "small")]
     title = f"{TITLE}, through {compliance.quarter}" if compliance.quarter else TITLE
     return [
         Section(title, blocks),

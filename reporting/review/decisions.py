@@ -18,6 +18,13 @@ REASONS = Text(
 )
 
 
+def require_decider(user: User, submission: Submission) -> None:
+    """For a decision on the version, or on one of its claims."""
+    require_staff(user, submission.agency)
+    if user.pk == submission.certifier_id:
+        raise PermissionDenied("You signed this version, so another reviewer must decide on it.")
+
+
 def start_review(*, submission: Submission, user: User) -> None:
     """Does nothing to a version that is past this step."""
     require_staff(user, submission.agency)
@@ -29,9 +36,7 @@ def start_review(*, submission: Submission, user: User) -> None:
 
 def decide(*, submission: Submission, verdict: Status, reasons: object, user: User) -> None:
     """`verdict` is approved or returned. Of two reviewers who decide at once, the second is refused."""
-    require_staff(user, submission.agency)
-    if user.pk == submission.certifier_id:
-        raise PermissionDenied("You signed this version, so another reviewer must decide on it.")
+    require_decider(user, submission)
     text = clean_cells([REASONS], {"reasons": reasons}, CALCULATOR).get("reasons", "")
     if verdict == Status.RETURNED and not text:
         raise InvalidInputsError({"reasons": ["Say why it is returned, so that the facility can mend it."]})

@@ -1,7 +1,9 @@
 """A scenario beside today, as a page, a PDF and a workbook."""
 
 from estimation.numbers import format_number
+from estimation.substances import HAP
 from inventory.errors import ConflictError
+from reporting.cautions import overlap_caution
 from reporting.dashboard.gauges import BAD, Gauge
 from reporting.dashboard.pollutants import Pollutant, in_units, unit_of
 from reporting.documents.blocks import Block, Cell, Column, Document, Paragraph, Section, Table, figure
@@ -12,10 +14,7 @@ from reporting.what_if.outcome import GaugeChange, Outcome, PollutantChange
 STALE = (
     "The inventory, or last year's results, changed after this scenario was worked out, so its figures are out of date."
 )
-_KEY = (
-    "≥ marks a total with a line that could not be estimated, and no change is given for it. VOC and HAP overlap, so "
-    "do not add them together."
-)
+_KEY = "≥ marks a total with a line that could not be estimated, and no change is given for it."
 
 
 def scenario_document(scenario: Scenario, units: Units) -> Document:
@@ -76,7 +75,8 @@ def _pollutants(pairs: list[PollutantChange], units: Units) -> list[Block]:
             ]
         )
     is_any_incomplete = any(pair.change_kg is None for pair in pairs)
-    return [table, Paragraph(_KEY, "small")] if is_any_incomplete else [table]
+    overlap = overlap_caution(has_haps=any(pair.today.key == HAP for pair in pairs))
+    return [table, Paragraph(f"{_KEY} {overlap}", "small")] if is_any_incomplete else [table]
 
 
 def _total(total: Pollutant, units: Units) -> Cell:

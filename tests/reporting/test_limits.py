@@ -140,4 +140,4 @@ def test_an_australian_inventory_has_no_hap_limit_and_no_hap_rows(api, pages, si
     assert "US law" in api.post(address, limit | {"measure": "total_hap"}).text
     assert api.post(address, limit | {"measure": "total_voc"}).status_code == 201
     report = pages.get(f"/runs/{site.estimate(inventory).pk}/forms/compliance/").text
-    assert ("Total VOC" in report, "Total HAP" in report) == (True, False)
+    assert ("Total VOC" in report, "HAP" in report) == (True, False)

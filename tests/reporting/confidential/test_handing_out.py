@@ -21,6 +21,7 @@ from reporting.confidential.models import ClaimDecision
 from tests import submissions
 from tests.facilities import pdf_pages
 from tests.reporting.confidential.planted import ALSO_SECRET, CODE, GOSSIP, SECRETS, SOURCE, found_in, planted_fab
+from tests.submissions import as_user
 
 EVERY_SECRET = [*dict.fromkeys(secret for secrets in SECRETS.values() for secret in secrets), *ALSO_SECRET]
 USAGE_CLAIM = {"material": CODE, "covers": "usage"}
@@ -154,3 +155,9 @@ def test_claims_are_printed_and_carry_over_to_next_year(site, guarded, pages):
     assert GOSSIP in pages.get(f"/inventories/{guarded.pk}/forms/claims/").text
     started = start_next_year(inventory=guarded, user=site.preparer)[0]
     assert [claim["covers"] for claim in take_snapshot(started).records["confidential_claims"]] == list(SECRETS)
+
+
+def test_nobody_decides_on_a_claim_that_they_signed(site, version):
+    version.agency.staff.create(user=site.certifier, role="reviewer")
+    ruling = {"material": CODE, "covers": "usage", "reason": "No."}
+    assert as_user(site.certifier).post(f"/api/v1/submissions/{version.pk}/claims/", ruling).status_code == 403

@@ -179,3 +179,17 @@ def test_a_pollutant_with_a_claimed_trade_name_keeps_its_figure():
     public = copy_of(claiming(small(**TRADE_NAMED), "M1", "identity")).as_json()
     assert [(one["pollutant"], one["kg"]) for one in public["totals"]] == [("VOC", 100), ("Unlisted substance 1", 100)]
     assert "zyntherix" not in json.dumps(public).lower()
+
+
+def test_an_estimate_elsewhere_that_repeats_a_claimed_figure_is_not_shown():
+    usage = [{"source": "S", "material": "M1", "used": "4821.7 kg"}]
+    inputs = {"factor": "0.01 kg/kg", "activity": "4,821.7 kg"}
+    tank = {"source": "T", "pollutant": "Ammonia", "method": "emission_factor", "inputs": inputs}
+    public = copy_of(claiming(small(usage=usage, estimates=[tank]), "M1", "usage")).as_json()
+    assert (public["lines"], {one["uncontrolled_kg"] for one in public["totals"]}) == ([], {None})
+
+
+@pytest.mark.parametrize(("programme", "has_haps"), [("us", True), ("au", False)])
+def test_only_a_us_copy_speaks_of_haps(programme, has_haps):
+    public = copy_of(small(programme=programme)).as_json()
+    assert ("HAP" in repr(document.public_document(public, UNIT_SYSTEMS["metric"]))) == has_haps
