@@ -93,6 +93,9 @@ class Cers:
     def _identify(self, parent: Element, name: str, identifier: str) -> None:
         _add(parent, name, Identifier=identifier, ProgramSystemCode=self.agency)
 
+    def _description(self, row: Row) -> str:
+        return self.site.secrets.free_text(_given(row, "description"))
+
     def _coordinates(self, parent: Element, name: str) -> None:
         latitude, longitude = self.facility.get("latitude"), self.facility.get("longitude")
         if latitude is not None and longitude is not None:
@@ -141,7 +144,7 @@ class Cers:
                 site,
                 "FacilitySiteControl",
                 ControlMeasureCode=control.code,
-                ControlDescription=_given(control.device, "description"),
+                ControlDescription=self._description(control.device),
                 PercentControlEffectiveness=control.effectiveness,
                 ControlUpgradeDate=_given(control.device, "modified"),
                 ControlStatusCode=_OPERATING,
@@ -155,7 +158,7 @@ class Cers:
         unit = _add(
             site,
             "EmissionsUnit",
-            UnitDescription=(_given(source, "description") or source.label) if source else "Whole site",
+            UnitDescription=(self._description(source) or source.label) if source else "Whole site",
             UnitTypeCode=eis.unit_type(source),
             UnitStatusCode=_OPERATING,
             UnitOperationDate=_given(source, "installed"),
@@ -222,7 +225,7 @@ class Cers:
                 site,
                 "ReleasePoint",
                 ReleasePointTypeCode=eis.VERTICAL_STACK,
-                ReleasePointDescription=_given(stack, "description") or point,
+                ReleasePointDescription=self._description(stack) or point,
             )
             for name, value, unit in (
                 ("StackHeight", figures.height, "FT"),

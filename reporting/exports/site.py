@@ -20,6 +20,8 @@ from estimation.checks.estimated import (
     total_name,
 )
 from estimation.checks.stacks import actual_flow, area_ft2, measure
+from estimation.confidential.claims import CLAIMS, claims_in
+from estimation.confidential.secrets import Secrets
 from estimation.context import US
 from estimation.controls import stack_shares
 from estimation.lines import Line
@@ -138,6 +140,12 @@ class Site:
         self._obstacles: dict[str, list[str]] = {}
 
     @cached_property
+    def secrets(self) -> Secrets:
+        """What goes to EIS is published. Every claim counts, since an export does not know the agency's decisions."""
+        claims = claims_in(self.plant.snapshot.records.get(CLAIMS.sheet, ()))
+        return Secrets(self.plant, claims, {key for _, key in self._totals})
+
+    @cached_property
     def _has_failed_gas(self) -> bool:
         return not is_whole(line for line in self.inventory.summed if line.subject == GREENHOUSE_GASES)
 
@@ -254,6 +262,12 @@ class Site:
             f"{name} as {eis.identifier(name)}" for name in sources | stacks if eis.identifier(name) != name
         ]:
             yield f"EIS takes IDs of up to 20 plain characters, so these are renamed: {listed(renamed, 50)}."
+        devices = (row.text("device") for one in sources for row in self.plant.rows_where("controls", "source", one))
+        if telling := [name for name in (*sources, *stacks, *devices) if self.secrets.are_named_in(name)]:
+            yield (
+                f"These IDs repeat a name that is claimed as confidential: {listed(telling, 50)}. EIS knows equipment "
+                "by its ID from year to year, so the files keep them. Rename them before a file is published."
+            )
         for process in self.processes:
             if process.source is None:
                 yield f"Figures for the whole site are the unit {eis.WHOLE_SITE}, with SCC {process.scc} and no stack."

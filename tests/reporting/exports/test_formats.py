@@ -1,6 +1,7 @@
 import csv
 import os
 from collections import Counter
+from itertools import groupby
 from pathlib import Path
 
 import pytest
@@ -19,10 +20,10 @@ from reporting.exports.site import Site
 from tests.estimation.checks.case_makers import stack_test, with_sccs
 from tests.estimation.helpers import KG_PER_LB, by_method, control, entered, use
 from tests.plants import example_fab
+from tests.reporting.confidential.planted import CODE, SECRETS, SOURCE, found_in, planted_fab
 from tests.sound_plant import SECOND_SOURCE, STACK, estimated, plant
-from tests.stack import ROOT
 
-SHARED = Path(os.environ.get("FABLEDGER_SHARED") or ROOT.parent / "shared")
+SHAPE = Path(__file__).with_name("cers_shape.txt")
 KG_PER = {"LB": KG_PER_LB, "TON": 2000 * KG_PER_LB}
 ODD_NAME = '=Fab <&> "Número" 1,\tof a name that runs past forty characters'
 ODD_SOURCE = 'Bay 1, hood "A" & a long name'
@@ -72,20 +73,43 @@ def tangled():
 both_plants = pytest.mark.parametrize("make", [example_fab, tangled])
 
 
+def documents():
+    sites = [site_of(as_estimated(estimate(make()))) for make in (example_fab, tangled)]
+    names = ("cers.xml", "cers-facility.xml", "cers-point.xml")
+    return [etree.fromstring(export(site, name)) for site in sites for name in names]
+
+
+def shape_of(roots):
+    """Each element with each order of children that it has. That and the namespace are about all the schema checks."""
+    namespace = "{http://www.exchangenetwork.net/schema/cer/2}"
+
+    def name(element):
+        assert element.tag.startswith(namespace)
+        return element.tag.removeprefix(namespace)
+
+    def children(parent):
+        return " ".join(tag + "+" * (len(list(same)) > 1) for tag, same in groupby(map(name, parent)))
+
+    return sorted({f"{name(one)}: {children(one)}" for root in roots for one in root.iter() if len(one)})
+
+
 def coded_totals(results):
     """Form F's totals to air in kg, by EIS code."""
     codes = {line.substance.key: line.substance.eis_code for line in results.lines} | {"VOC": "VOC"}
     return {codes[one.key]: one.kg for one in results.totals if one.medium == "air" and codes.get(one.key)}
 
 
-@both_plants
-@pytest.mark.parametrize("name", ["cers.xml", "cers-facility.xml", "cers-point.xml"])
-def test_cers_fits_the_schema(make, name):
-    path = SHARED / "reference/cers/index.xsd"
-    if not path.exists():
-        pytest.skip(f"EPA's CERS schema is not at {path}. Set FABLEDGER_SHARED to the folder that holds reference/.")
-    document = etree.fromstring(export(site_of(as_estimated(estimate(make()))), name))
-    etree.XMLSchema(file=str(path)).assertValid(document)
+def test_cers_has_the_shape_that_fitted_the_schema():
+    """For a machine without the schema. Change `cers_shape.txt` only while the next test passes."""
+    assert shape_of(documents()) == SHAPE.read_text().splitlines()
+
+
+def test_cers_fits_the_schema():
+    if not (folder := os.environ.get("FABLEDGER_CERS_SCHEMA")):
+        pytest.skip("Set FABLEDGER_CERS_SCHEMA to the folder of EPA's index.xsd. docs/exports.md says where it is.")
+    schema = etree.XMLSchema(file=str(Path(folder) / "index.xsd"))
+    for document in documents():
+        schema.assertValid(document)
 
 
 @both_plants
@@ -289,3 +313,10 @@ def test_a_claimed_usage_is_not_the_throughput():
     claim = {"material": "M", "covers": "usage", "justification": "It is the recipe."}
     root = cers(estimated(confidential_claims=[claim]))
     assert texts(root, "CalculationParameterValue") + texts(root, "CalculationParameterUnitofMeasure") == ["8400", "HR"]
+
+
+def test_a_description_that_repeats_a_claim_is_left_out_and_such_an_id_is_warned_of():
+    inventory = as_estimated(estimate(planted_fab("identity", "composition", "usage")))
+    secrets = [secret for some in SECRETS.values() for secret in some]
+    assert found_in(export(site_of(inventory), "cers.xml").decode(), secrets) == [CODE]
+    assert any(SOURCE in note and "claimed" in note for note in conversions(site_of(inventory)))
