@@ -34,6 +34,7 @@ def time_planning(scale: float) -> None:
     from inventory.facilities.services import create_facility
     from inventory.models import User
     from inventory.records.snapshots import create_from_snapshot
+    from reporting.checks.models import Checking
     from reporting.dashboard.models import Digest
 
     user = User.objects.get(email=USER)
@@ -42,7 +43,8 @@ def time_planning(scale: float) -> None:
     run = inventory.runs.create(requested_by=user)
     run.perform_here()
     print(f"{run.line_count:,} lines")
-    timed("Digest, on a worker", Digest.objects.create(run=run, requested_by=user).perform_here)
+    timed("Digest, on a worker", partial(Digest.of, run, wait=True))
+    timed("Checks, on a worker", partial(Checking.of, run, wait=True))
     scenario = inventory.scenarios.create(name="More", changes=[{"kind": "scale_production", "production": "120"}])
     timed("Scenario, on a worker", scenario.trials.create(requested_by=user).perform_here)
 

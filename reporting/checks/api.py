@@ -10,12 +10,14 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from inventory.access import inventory_for, user_of
-from inventory.api.base import validated
+from inventory.api.base import JOB_FIELDS, validated
 from inventory.errors import ConflictError
 from inventory.models import Inventory
 from inventory.records.editing import API
-from reporting.checks.models import ExplanationChange
-from reporting.checks.services import EXPLANATION, CheckedFinding, checked_findings, explain, last_years_run
+from reporting.checks.models import Checking, ExplanationChange
+from reporting.checks.services import EXPLANATION, CheckedFinding, checked_findings, checking_of, explain, explained
+from reporting.last_year import compared_with
+from reporting.paging import PAGING, paged
 from reporting.runs.models import Run
 from reporting.runs.services import latest_results
 
@@ -37,7 +39,16 @@ class CheckReportSerializer(serializers.Serializer[Any]):
     stale = serializers.BooleanField(help_text="Whether records have changed since that run.")
     last_years_run = serializers.IntegerField(allow_null=True)
     blocking = serializers.IntegerField(help_text="How many findings hold up submission.")
+    count = serializers.IntegerField(help_text="The findings on all pages.")
+    next = serializers.URLField(allow_null=True)
+    previous = serializers.URLField(allow_null=True)
     findings = CheckSerializer(many=True)
+
+
+class CheckingSerializer(serializers.ModelSerializer[Checking]):
+    class Meta:
+        model = Checking
+        fields = JOB_FIELDS
 
 
 class WarningExplanationSerializer(serializers.Serializer[Any]):
@@ -59,21 +70,28 @@ def _finding(inventory: Inventory, key: str) -> CheckedFinding:
 
 
 class Checks(APIView):
-    """What the checks found in the latest results, errors first. 409 where there are no results yet."""
+    """What the checks found in the latest results, errors first.
 
-    @extend_schema(responses=CheckReportSerializer)
+    409 where there are no results yet. 202 means that a worker is still checking a large run: ask again.
+    """
+
+    @extend_schema(parameters=PAGING, responses={200: CheckReportSerializer, 202: CheckingSerializer})
     def get(self, request: Request, inventory_id: int) -> Response:
         inventory = inventory_for(request, inventory_id)
-        run, previous = _latest(inventory), last_years_run(inventory)
-        findings = checked_findings(run)
+        run, previous = _latest(inventory), compared_with(inventory).run
+        checking = checking_of(run)
+        if not checking.is_done:
+            return Response(CheckingSerializer(checking).data, status=202)
+        findings = explained(checking)
+        shown, links = paged(request, findings)
         report = {
             "run": run.pk,
             "stale": run.is_stale,
             "last_years_run": previous.pk if previous else None,
             "blocking": sum(finding.blocks_submission for finding in findings),
-            "findings": findings,
+            "findings": shown,
         }
-        return Response(CheckReportSerializer(report).data)
+        return Response(CheckReportSerializer(report | links).data)
 
 
 class WarningExplanation(APIView):

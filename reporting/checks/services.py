@@ -3,25 +3,15 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from django.db.models import F, Max
-
-from estimation.checks.codes import CodeLists
-from estimation.checks.estimated import Estimated
 from estimation.checks.findings import SUBMISSION, Checked
-from estimation.checks.last_year import check_against
-from estimation.checks.suite import check
 from estimation.errors import InvalidInputsError
 from estimation.fields import Text, clean_cells
-from estimation.plant import Plant
-from inventory.codes import LoadedCode, known_codes
 from inventory.errors import ConflictError
 from inventory.models import Inventory, User
 from inventory.records.editing import PAGE, editing
-from reporting.checks.models import Explanation, RunChecks
+from reporting.checks.models import Checking, Explanation
 from reporting.runs.models import Run
-from reporting.runs.reading import StoredResults
 from reporting.runs.services import latest_results
-from reporting.submissions.models import Status
 
 EXPLANATION = Text("text", "Explanation", multiline=True, max_length=2000)
 
@@ -38,76 +28,30 @@ class CheckedFinding(NamedTuple):
     blocks_submission: bool
 
 
+def checking_of(run: Run, *, wait: bool = False) -> Checking:
+    """Worked out once, and again only if something that it rests on changes while the inventory is open."""
+    if run.status != Run.Status.DONE:
+        raise ConflictError("This run has no results to check. Estimate the inventory first.")
+    if run.inventory.locked and (as_signed := Checking.objects.filter(run=run, status=Checking.Status.DONE).first()):
+        return as_signed
+    return Checking.of(run, wait=wait)
+
+
 def checked_findings(run: Run) -> list[CheckedFinding]:
-    """Everything found in a finished run, errors first."""
-    texts = dict(Explanation.objects.filter(inventory_id=run.inventory_id).values_list("key", "text"))
-    return [with_explanation(one, texts.get(one.key, "")) for one in checks_of(run)]
+    """Everything found in a finished run, errors first. It waits for a large run's checks."""
+    return explained(checking_of(run, wait=True))
+
+
+def explained(checking: Checking) -> list[CheckedFinding]:
+    """The findings of finished checks, with their explanations."""
+    texts = dict(Explanation.objects.filter(inventory__runs=checking.run_id).values_list("key", "text"))
+    return [with_explanation(one, texts.get(one.key, "")) for one in checking.findings]
 
 
 def with_explanation(one: Checked, text: str) -> CheckedFinding:
     explanation = text if one.level == "warning" else ""
     blocks = one.holds_up == SUBMISSION and not explanation
     return CheckedFinding(*one[:-1], explanation, blocks)
-
-
-def travelling_findings(run: Run, findings: list[CheckedFinding]) -> list[CheckedFinding]:
-    """Those of the run's that go to the agency, which never sees a draft: not this year's, and not last year's."""
-    private = private_codes(run)
-    return [finding for finding in findings if finding.code not in private]
-
-
-def private_codes(run: Run) -> list[str]:
-    """Of a run that has been checked."""
-    codes: list[str] = RunChecks.objects.values_list("private_codes", flat=True).get(run=run)
-    return codes
-
-
-def checks_of(run: Run) -> list[Checked]:
-    """Worked out once, and again only if last year's results or the agency's codes change while the run is in use."""
-    if run.finished_at is None or run.status != Run.Status.DONE:
-        raise ConflictError("This run has no results to check. Estimate the inventory first.")
-    stored = RunChecks.objects.filter(run=run).first()
-    if stored is None or not run.inventory.locked:
-        previous, is_draft = _last_year(run.inventory)
-        basis = f"{'draft' if is_draft else 'submitted'} run {previous and previous.pk}, codes {codes_version()}"
-        if stored is None or stored.basis != basis:
-            now, before = estimated_of(run), estimated_of(previous) if previous else None
-            reported = StoredResults(run).findings()
-            findings = check(now, reported, this_year=run.finished_at.year, previous=before, codes=agency_codes())
-            private = {one.finding.code for one in check_against(now, before)} if before and is_draft else ()
-            found = {"basis": basis, "findings": findings, "private_codes": sorted(private)}
-            stored, _ = RunChecks.objects.update_or_create(run=run, defaults=found)
-    return [Checked(*values) for values in stored.findings]
-
-
-def last_years_run(inventory: Inventory) -> Run | None:
-    return _last_year(inventory)[0]
-
-
-def _last_year(inventory: Inventory) -> tuple[Run | None, bool]:
-    """The run of the version that the facility's agency holds or else the latest, and whether it is a draft."""
-    earlier = Inventory.objects.filter(facility_id=inventory.facility_id, year__lt=inventory.year)
-    previous = earlier.order_by("-year").first()
-    if previous is None:
-        return None, False
-    sent = previous.submissions.filter(agency=F("facility__agency")).select_related("run")
-    version = sent.exclude(status=Status.RETURNED).first() or sent.first()
-    return (version.run, False) if version else (latest_results(previous), True)
-
-
-def estimated_of(run: Run) -> Estimated:
-    return Estimated(Plant(run.snapshot()), StoredResults(run).lines())
-
-
-def codes_version() -> int | None:
-    """Loading a list replaces its rows, so the highest id tells one load from the next."""
-    last: int | None = LoadedCode.objects.aggregate(last=Max("id"))["last"]
-    return last
-
-
-def agency_codes() -> CodeLists:
-    has_every_scc = LoadedCode.objects.filter(list_name="sccs").exists()
-    return CodeLists(known_codes("sccs"), known_codes("control_measures"), has_every_scc)
 
 
 def explain(*, inventory: Inventory, key: str, text: str, user: User, via: str = PAGE) -> None:
@@ -121,7 +65,7 @@ def explain_all(
     """Several explanations by key, all or none. `seen` has what the writer took each to be until now."""
     with editing(inventory, user, via):
         run = latest_results(inventory)
-        findings = {one.key: one for one in checks_of(run)} if run else {}
+        findings = {one.key: one for one in checking_of(run, wait=True).findings} if run else {}
         standing = dict(inventory.explanations.filter(key__in=texts.keys() & findings).values_list("key", "text"))
         for key, text in texts.items():
             cleaned = clean_cells((EXPLANATION,), {"text": text}, inventory.context).get("text", "")

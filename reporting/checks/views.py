@@ -19,17 +19,15 @@ from inventory.history.entries import ADDED, CHANGED, DELETED
 from inventory.models import Inventory
 from inventory.navigation import inventory_page
 from reporting.checks.computed import SCOPE_NOTES
-from reporting.checks.models import Explanation, ExplanationChange
+from reporting.checks.models import Checking, Explanation, ExplanationChange
 from reporting.checks.services import (
     EXPLANATION,
     CheckedFinding,
-    checks_of,
+    checking_of,
     explain_all,
-    last_years_run,
-    private_codes,
     with_explanation,
 )
-from reporting.runs.models import Run
+from reporting.last_year import compared_with
 from reporting.runs.services import latest_results
 
 FINDINGS_A_PAGE = 50
@@ -59,7 +57,11 @@ def checks(request: HttpRequest, inventory_id: int) -> HttpResponse:
             messages.success(request, "Saved the explanations." if typed else "No explanation was changed.")
             return redirect(request.get_full_path())
     run = latest_results(inventory)
-    context = {"run": run, "form": form} | (_listing(request, inventory, run, typed) if run else {})
+    # A refused POST waits, so that what was typed is shown again.
+    checking = checking_of(run, wait=request.method == "POST") if run else None
+    if checking and not checking.is_done:
+        return inventory_page(request, inventory, "runs/progress.html", {"job": checking})
+    context = {"run": run, "form": form} | (_listing(request, inventory, checking, typed) if checking else {})
     return inventory_page(request, inventory, "checks/checks.html", context, status=form.status)
 
 
@@ -88,11 +90,10 @@ def _changed_boxes(request: HttpRequest) -> dict[str, str]:
     }
 
 
-def _listing(request: HttpRequest, inventory: Inventory, run: Run, typed: dict[str, str]) -> dict[str, Any]:
+def _listing(request: HttpRequest, inventory: Inventory, checking: Checking, typed: dict[str, str]) -> dict[str, Any]:
     texts = dict(inventory.explanations.values_list("key", "text"))
     kinds, everything = catalog.record_types(), []
-    findings, private = checks_of(run), private_codes(run)
-    for one in findings:
+    for one in checking.findings:
         finding = with_explanation(one, texts.get(one.key, ""))
         group = "errors" if one.level == "error" else "explained" if finding.explanation else "unexplained"
         everything.append(
@@ -103,7 +104,7 @@ def _listing(request: HttpRequest, inventory: Inventory, run: Run, typed: dict[s
                 SCOPE_NOTES.get(one.holds_up, ""),
                 typed.get(one.key, finding.explanation),
                 _problem_with(typed[one.key], inventory) if one.key in typed else "",
-                one.code in private,
+                one.key in checking.private_keys,
             )
         )
     everything.sort(key=lambda one: list(GROUPS).index(one.group))
@@ -118,7 +119,7 @@ def _listing(request: HttpRequest, inventory: Inventory, run: Run, typed: dict[s
         "show": show if show in GROUPS else "",
         "groups": [(name, title, counts[name]) for name, title in GROUPS.items()],
         "counts": dict(counts),
-        "last_year": last_years_run(inventory),
+        "last_year": compared_with(inventory).run,
         "has_boxes": any(one.finding.level == "warning" for one in page),
         # Typed for a warning that a newer run no longer has: shown, so that the words are not lost.
         "orphans": [text for key, text in typed.items() if key not in on_page and text],

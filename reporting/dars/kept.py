@@ -10,7 +10,7 @@ from estimation.fields import Span
 from estimation.lines import Line
 from estimation.plant import Plant
 from estimation.snapshot import Snapshot
-from reporting.checks.services import estimated_of
+from reporting.checks.stored import estimated_of
 from reporting.kept.lazy import read_as
 from reporting.kept.lists import Lists, kept_lists
 from reporting.runs.models import Run

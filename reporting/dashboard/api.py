@@ -6,7 +6,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from inventory.access import facility_for, user_of
+from inventory.access import facility_for
 from inventory.api.base import JOB_FIELDS
 from reporting.dashboard.gauges import KINDS, TONES
 from reporting.dashboard.models import Digest
@@ -91,7 +91,7 @@ class DashboardSerializer(serializers.Serializer[Any]):
     to_do = OverviewStepSerializer(many=True)
 
 
-class DigestSerializer(serializers.ModelSerializer[Digest]):
+class DigestSerializer(serializers.ModelSerializer[Any]):
     class Meta:
         model = Digest
         fields = JOB_FIELDS
@@ -127,7 +127,7 @@ class FacilityDashboard(APIView):
         responses={200: DashboardSerializer, 202: DigestSerializer},
     )
     def get(self, request: Request, facility_id: int) -> Response:
-        found = dashboard_of(facility_for(request, facility_id), user_of(request), request.query_params.dict())
+        found = dashboard_of(facility_for(request, facility_id), request.query_params.dict())
         if found.unfinished:
             return Response(DigestSerializer(found.unfinished).data, status=202)
         return Response(DashboardSerializer(_present(found)).data)

@@ -6,18 +6,13 @@ from estimation.context import AUSTRALIA
 from estimation.ghg.rule import PROVISIONAL, THRESHOLD_T
 from estimation.limits import compliance, potential
 from estimation.limits.emissions import Year
-from estimation.limits.records import year_before
-from estimation.records.facility import context_of
-from inventory.models import Inventory
-from reporting.checks.services import last_years_run
 from reporting.dashboard.pollutants import CO2E, Pollutant
 from reporting.limits.report import Compliance
-from reporting.limits.years import year_of
+from reporting.limits.years import year_of, year_of_run
 from reporting.npi import screening
 from reporting.npi.report import screened_in
 from reporting.printed.sources import FormData
 from reporting.runs.models import Run
-from reporting.runs.reading import StoredResults
 
 LIMIT, MAJOR_SOURCE, NPI = "limit", "major_source", "npi"
 KINDS = (LIMIT, MAJOR_SOURCE, CO2E, NPI)
@@ -46,21 +41,8 @@ class Gauge(NamedTuple):
         return self.kg / self.allowed_kg * 100 if self.kg is not None and self.allowed_kg else None
 
 
-def earlier_run(inventory: Inventory) -> Run | None:
-    """The results of the year before, which rolling windows reach into."""
-    run = last_years_run(inventory)
-    return run if run and context_of(run.form_a) == year_before(inventory.context) else None
-
-
-def basis_of(earlier: Run | None) -> str:
-    """What gauges depend on besides the year's own records."""
-    return f"run {earlier.pk}" + ", out of date" * earlier.is_stale if earlier else ""
-
-
 def earlier_year(earlier: Run | None, data: FormData) -> Year | None:
-    if earlier is None or not data.plant.rows("limits"):
-        return None
-    return year_of(StoredResults(earlier), context_of(earlier.form_a), is_stale=earlier.is_stale)
+    return year_of_run(earlier) if earlier and data.plant.rows("limits") else None
 
 
 def gauges_of(data: FormData, pollutants: list[Pollutant], earlier: Year | None) -> list[Gauge]:

@@ -7,24 +7,18 @@ from estimation.engine import collector_paused
 from estimation.ghg.rule import SUBJECT
 from estimation.lines import Line
 from estimation.media import AIR
-from inventory.jobs import Job
-from reporting.checks.services import checks_of
-from reporting.dashboard.gauges import Gauge, earlier_run, earlier_year, gauges_of
+from reporting.dashboard.gauges import Gauge, earlier_year, gauges_of
 from reporting.dashboard.makeup import Makeup, by_total, makeup_of
 from reporting.dashboard.pollutants import CO2E, Pollutant, greenhouse_gases, pollutants_of
+from reporting.kept.jobs import KeptJob
+from reporting.last_year import basis_of, last_years_results
 from reporting.printed.sources import FormData
 from reporting.runs.models import Run
 from reporting.runs.services import run_data
 
-_HEAVY_FROM_LINES = 3000
 
-
-class Digest(Job):
+class Digest(KeptJob):
     """What the dashboard shows of one run, worked out once so that no page reads its snapshot or all its lines."""
-
-    run = models.ForeignKey(Run, on_delete=models.CASCADE, related_name="+")
-    basis = models.TextField(blank=True, help_text="What it depends on besides the run: last year's results.")
-    content = models.JSONField(default=dict)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["run", "basis"], name="one_digest_a_basis")]
@@ -32,9 +26,9 @@ class Digest(Job):
     def __str__(self) -> str:
         return f"The digest of run {self.run_id}"
 
-    @property
-    def is_heavy(self) -> bool:
-        return self.run.line_count >= _HEAVY_FROM_LINES
+    @classmethod
+    def basis_for(cls, run: Run) -> str:
+        return basis_of(last_years_results(run.inventory))
 
     @cached_property
     def pollutants(self) -> dict[tuple[str, str], Pollutant]:
@@ -60,15 +54,10 @@ class Digest(Job):
         pollutants, weighed = pollutants_of(data), _weighed_lines(data)
         lines = by_total(data.results.lines()) | {(CO2E, AIR): weighed}
         makeups = [makeup_of(one.key, lines[one.key, one.medium], data.context) for one in pollutants]
-        self.report(0.3)
-        gauges = gauges_of(data, pollutants, earlier_year(earlier_run(self.run.inventory), data))
-        self.report(0.6)
-        checks_of(self.run)  # They are kept too, so the page does not have to wait for them.
+        self.report(0.5)
+        gauges = gauges_of(data, pollutants, earlier_year(last_years_results(self.run.inventory), data))
         co2e = [(line.number, line.kg) for line in weighed]
         return {"pollutants": pollutants, "makeups": makeups, "gauges": gauges, "co2e": co2e}
-
-    def store(self, outcome: dict[str, Any]) -> None:
-        self.content = outcome
 
 
 def _weighed_lines(data: FormData) -> list[Line]:

@@ -2,29 +2,27 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import timedelta
 from functools import cached_property
 from typing import NamedTuple
 from urllib.parse import urlencode
 
 from django.urls import reverse
-from django.utils import timezone
 
 from estimation.errors import InvalidInputsError, quoted
 from estimation.media import AIR
-from estimation.records.facility import context_of
-from inventory.models import Facility, Inventory, User
-from reporting.checks.services import CheckedFinding, checked_findings
-from reporting.dashboard.gauges import GOOD, NEUTRAL, Gauge, basis_of, earlier_run
+from inventory.models import Facility, Inventory
+from reporting.checks.models import Checking
+from reporting.checks.services import CheckedFinding, checking_of, explained
+from reporting.dashboard.gauges import GOOD, NEUTRAL, Gauge
 from reporting.dashboard.makeup import Makeup, Quarter
 from reporting.dashboard.models import Digest
 from reporting.dashboard.pollutants import Pollutant
+from reporting.kept.jobs import KeptJob
+from reporting.last_year import results_for_its_year
 from reporting.overview.steps import Step, steps_of
 from reporting.runs.models import Run
-from reporting.runs.services import latest_results
 
 MOST_YEARS = 6
-_RETRY_AFTER = timedelta(minutes=1)
 
 
 class EstimatedYear(NamedTuple):
@@ -46,23 +44,6 @@ class Headline(NamedTuple):
     change_percent: float | None
 
 
-def digest_of(run: Run, user: User) -> Digest:
-    """That of a large run is made on a worker, so it may be unfinished."""
-    basis, own = basis_of(earlier_run(run.inventory)), Digest.objects.filter(run=run)
-    digest, is_new = own.get_or_create(run=run, basis=basis, defaults={"requested_by": user})
-    digest.run = run
-    if is_new:
-        own.exclude(basis=basis).delete()
-    if digest.status == Digest.Status.FAILED and own.filter(finished_at__lt=timezone.now() - _RETRY_AFTER).delete()[0]:
-        return digest_of(run, user)
-    if not digest.is_finished and not digest.is_heavy:
-        digest.perform_here()
-        return Digest.objects.filter(pk=digest.pk).first() or digest_of(run, user)
-    if is_new:
-        digest.enqueue()
-    return digest
-
-
 @dataclass
 class Dashboard:
     """`inventory` is the year in view. `years` are those with results under its programme, from the oldest."""
@@ -73,9 +54,14 @@ class Dashboard:
     years: list[EstimatedYear]
     query: Mapping[str, str]
 
+    @cached_property
+    def _checking(self) -> Checking | None:
+        return checking_of(self.current.run) if self.current else None
+
     @property
-    def unfinished(self) -> Digest | None:
-        return next((year.digest for year in self.years if year.digest.status != Digest.Status.DONE), None)
+    def unfinished(self) -> KeptJob | None:
+        jobs = (*(year.digest for year in self.years), self._checking)
+        return next((job for job in jobs if job and not job.is_done), None)
 
     @property
     def current(self) -> EstimatedYear | None:
@@ -139,7 +125,7 @@ class Dashboard:
     @cached_property
     def findings(self) -> list[CheckedFinding]:
         """Errors, then the warnings that have no explanation."""
-        return [one for one in checked_findings(self.current.run) if not one.explanation] if self.current else []
+        return [one for one in explained(self._checking) if not one.explanation] if self._checking else []
 
     @cached_property
     def to_do(self) -> list[Step]:
@@ -159,10 +145,10 @@ def choice_of(pollutant: Pollutant) -> str:
     return pollutant.key if pollutant.medium == AIR else f"{pollutant.medium}:{pollutant.key}"
 
 
-def dashboard_of(facility: Facility, user: User, query: Mapping[str, str]) -> Dashboard:
+def dashboard_of(facility: Facility, query: Mapping[str, str]) -> Dashboard:
     """Of the `year` asked for, or else of the newest that has results."""
     inventories = list(facility.inventories.all())
-    runs = {one: run for one in inventories if (run := latest_results(one)) and context_of(run.form_a) == one.context}
+    runs = {one: run for one in inventories if (run := results_for_its_year(one))}
     inventory = next(iter(runs or inventories), None)
     if year := query.get("year"):
         inventory = next((one for one in inventories if str(one.year) == year), None)
@@ -174,5 +160,5 @@ def dashboard_of(facility: Facility, user: User, query: Mapping[str, str]) -> Da
     # What counts as a VOC, and when a year starts, differ between programmes, so their years are not compared.
     alike = [one for one in runs if one.programme == inventory.programme]
     newest = max(alike.index(inventory) + 2 - MOST_YEARS, 0)
-    years = [EstimatedYear(one, runs[one], digest_of(runs[one], user)) for one in alike[newest : newest + MOST_YEARS]]
+    years = [EstimatedYear(one, runs[one], Digest.of(runs[one])) for one in alike[newest : newest + MOST_YEARS]]
     return Dashboard(facility, inventories, inventory, years[::-1], query)

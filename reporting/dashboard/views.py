@@ -18,7 +18,7 @@ from reporting.dashboard.gauges import LIMIT, MAJOR_SOURCE, NPI, Gauge
 from reporting.dashboard.lines import Selection
 from reporting.dashboard.models import Digest
 from reporting.dashboard.pollutants import CO2E, in_units, unit_of
-from reporting.dashboard.services import Dashboard, choice_of, dashboard_of, digest_of
+from reporting.dashboard.services import Dashboard, choice_of, dashboard_of
 from reporting.documents.linked_charts import meter
 from reporting.printed.sources import UNIT_SYSTEMS, Units, units_for
 from reporting.runs.models import Run
@@ -39,7 +39,7 @@ def units_switch(units: Units, context: Context) -> dict[str, Any]:
 @require_safe
 def dashboard(request: HttpRequest, pk: int) -> HttpResponse:
     user, facility = user_of(request), facility_for(request, pk)
-    found = dashboard_of(facility, user, request.GET.dict())
+    found = dashboard_of(facility, request.GET.dict())
     context: dict[str, Any] = {"facility": facility, "dashboard": found, "job": found.unfinished}
     if inventory := found.inventory:
         context |= {"inventory": inventory, "can_edit": can_edit(user, inventory)}
@@ -103,9 +103,9 @@ def of_inventory(request: HttpRequest, inventory_id: int) -> HttpResponse:
 def lines(request: HttpRequest, inventory_id: int, run_id: int) -> HttpResponse:
     inventory = inventory_for(request, inventory_id)
     run = get_object_or_404(inventory.runs, pk=run_id, status=Run.Status.DONE)
-    digest, units = digest_of(run, user_of(request)), units_for(request.GET.get("units"), inventory.context)
+    digest, units = Digest.of(run), units_for(request.GET.get("units"), inventory.context)
     context: dict[str, Any] = {"run": run, "back": _dashboard_url(inventory)}
-    if digest.status != Digest.Status.DONE:
+    if not digest.is_done:
         return inventory_page(request, inventory, "dashboard/lines.html", context | {"job": digest})
     selection, links = Selection(digest, request.GET.dict()), RunLinks(run, request.GET.get("units", ""))
     page, key = Paginator(selection.rows, LINES_A_PAGE).get_page(request.GET.get("page")), selection.total.key

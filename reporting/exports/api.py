@@ -11,9 +11,9 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from inventory.api.protocol import AnyAccept
-from reporting.exports.files import CSV, FILES, XML, conversions
-from reporting.exports.views import export_response, site_of
-from reporting.runs.views import run_for
+from reporting.exports.files import CSV, FILES, XML
+from reporting.exports.services import ExportNotes, export_file
+from reporting.runs.views import data_of, run_for
 
 
 class ExportFileSerializer(serializers.Serializer[Any]):
@@ -41,11 +41,10 @@ class ExportSummary(APIView):
 
     @extend_schema(responses=ExportSummarySerializer, operation_id="runs_exports_summary")
     def get(self, request: Request, run_id: int) -> Response:
-        site = site_of(request, run_for(request, run_id))
-        files = [
-            {"name": name, "title": one.title, "obstacles": site.obstacles(one.standard)} for name, one in FILES.items()
-        ]
-        summary = {"files": files, "left_out": site.left_out, "conversions": conversions(site)}
+        run = run_for(request, run_id)
+        notes = ExportNotes(run, is_stale=data_of(request, run).is_stale)
+        files = [{"name": name, "title": one.title, "obstacles": notes.obstacles[name]} for name, one in FILES.items()]
+        summary = {"files": files, "left_out": notes.left_out, "conversions": notes.conversions}
         return Response(ExportSummarySerializer(summary).data)
 
 
@@ -59,4 +58,5 @@ class Export(APIView):
         responses={(200, XML): OpenApiTypes.STR, (200, CSV): OpenApiTypes.STR},
     )
     def get(self, request: Request, run_id: int, name: str) -> HttpResponse:
-        return export_response(request, run_id, name)
+        run = run_for(request, run_id)
+        return export_file(run, name, is_stale=data_of(request, run).is_stale)

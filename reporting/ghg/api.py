@@ -14,9 +14,11 @@ from estimation.ghg.rule import EDITIONS, THRESHOLD_T
 from estimation.ghg.workings import Emission
 from estimation.plant import Finding
 from inventory.access import inventory_for
-from inventory.errors import ConflictError
 from reporting.ghg.standing import THRESHOLD_NOTE, Standing, standing_in, standing_now
-from reporting.runs.views import data_of, run_for
+from reporting.kept.lists import kept_value
+from reporting.last_year import last_years_revision
+from reporting.runs.services import run_data
+from reporting.runs.views import run_for
 
 
 def _fields(texts: str = "", numbers: str = "") -> dict[str, Any]:
@@ -56,7 +58,7 @@ def _emission(one: Emission) -> dict[str, Any]:
     } | {name: getattr(one, name) for name in ("process_type", "process", "basis", "kg", "unabated_kg", "co2e_t")}
 
 
-def _summary(standing: Standing) -> Response:
+def _summary(standing: Standing) -> Any:
     tally = standing.tally
     fabs = {fab.label: tally.of_fab(fab) for fab in standing.plant.rows("ghg_fabs")}
     summary = {
@@ -78,7 +80,7 @@ def _summary(standing: Standing) -> Response:
         "emissions": [_emission(one) for one in tally.emissions],
         "findings": standing.findings,
     }
-    return Response(GhgSummarySerializer(summary).data)
+    return GhgSummarySerializer(summary).data
 
 
 class InventorySummary(APIView):
@@ -86,7 +88,7 @@ class InventorySummary(APIView):
 
     @extend_schema(responses=GhgSummarySerializer)
     def get(self, request: Request, inventory_id: int) -> Response:
-        return _summary(standing_now(inventory_for(request, inventory_id)))
+        return Response(_summary(standing_now(inventory_for(request, inventory_id))))
 
 
 class RunSummary(APIView):
@@ -94,7 +96,6 @@ class RunSummary(APIView):
 
     @extend_schema(responses=GhgSummarySerializer)
     def get(self, request: Request, run_id: int) -> Response:
-        data = data_of(request, run_for(request, run_id))
-        if data.results is None:
-            raise ConflictError("This run has no results.")
-        return _summary(standing_in(data))
+        run = run_for(request, run_id)
+        subject = ["greenhouse gases", last_years_revision(run.inventory), run.submissions.exists()]
+        return Response(kept_value(run, subject, lambda: _summary(standing_in(run_data(run, {})))))

@@ -42,7 +42,7 @@ class Standing:
     links: dict[Emission, str] = field(default_factory=dict)
     # Whether the run's stored lines differ from what its records give now, as after an upgrade of the tables.
     has_drifted: bool = False
-    stocks_broke_when_signed: bool = False
+    stocks_break: bool = False
 
     @property
     def consumption(self) -> list[Consumption]:
@@ -59,7 +59,7 @@ class Standing:
             reasons.append(f"It is provisional: {'; '.join(self.tally.provisional)}.")
         if self.errors:
             reasons.append(f"Errors to mend in the greenhouse gas records: {len(self.errors):,}.")
-        if self.stocks_broke_when_signed or any(one.code == STOCK_BREAK for one in self.errors):
+        if self.stocks_break or any(one.code == STOCK_BREAK for one in self.errors):
             reasons.append(_STOCKS_BREAK)
         if self.has_drifted:
             reasons.append("Its figures differ from those stored by this estimate. Estimate again.")
@@ -93,24 +93,22 @@ def standing_now(inventory: Inventory) -> Standing:
     return Standing(plant, tally, _own(plant.findings), stocks_of(inventory, plant))
 
 
-def _check_stocks_of_run(run: Run, plant: Plant) -> bool:
-    """Whether it was signed with a break in its stocks. Until it is signed, a break goes to the plant's findings.
+def _stocks_break(run: Run, plant: Plant) -> bool:
+    """Only whether they do: a run's report goes to the agency, and last year's figures may be a draft's.
 
-    A signed run never reads last year's records, which may since have changed, or be a draft that no reviewer may see.
+    A signed run never reads last year's records, which may since have changed.
     """
     if signed := run.submissions.first():
         return any(_STOCKS_BREAK in one["reason"] for one in signed.not_certified)
-    check_stocks(run.inventory, plant)
-    return False
+    return any(stock.problem for stock in stocks_of(run.inventory, plant))
 
 
 def standing_in(data: FormData) -> Standing:
     """From a run's own records, and checked against its stored lines."""
     assert data.results is not None
     tally, lines = assess(data.plant), data.results.lines(subject=SUBJECT)
-    broke_when_signed = isinstance(data.results, StoredResults) and _check_stocks_of_run(data.results.run, data.plant)
     standing = Standing(data.plant, tally, _own([*data.results.findings(), *data.plant.findings]))
-    standing.stocks_broke_when_signed = broke_when_signed
+    standing.stocks_break = isinstance(data.results, StoredResults) and _stocks_break(data.results.run, data.plant)
     pairs = list(zip(tally.emissions, lines, strict=False))
     standing.has_drifted = len(lines) != len(tally.emissions) or any(
         line.kg is not None and not math.isclose(line.kg, emission.kg or 0) for emission, line in pairs

@@ -11,6 +11,7 @@ from django.db import connection, transaction
 from django.db.models import QuerySet
 
 import estimation
+import inventory
 import reporting
 from estimation.engine import collector_paused
 from inventory.errors import ConflictError
@@ -32,7 +33,7 @@ def kept_lists(run: Run, subject: Sequence[object], work: Callable[[], Lists]) -
     if run.line_count < KEPT_FROM_LINES:
         return work()
     digest = hashlib.sha256(json.dumps([run.pk, *subject]).encode()).hexdigest()
-    which = {"run": run, "release": _release(), "subject": digest}
+    which = {"run": run, "release": release(), "subject": digest}
     batches = Batch.objects.filter(**which)
     index = batches.filter(number=0).first()
     if index is None:
@@ -40,11 +41,16 @@ def kept_lists(run: Run, subject: Sequence[object], work: Callable[[], Lists]) -
             # Whoever asks meanwhile waits for this answer, and does not work it out as well.
             cursor.execute("SELECT pg_advisory_xact_lock(%s)", [int(digest[:15], 16)])
             if not batches.exists():
-                Batch.objects.filter(run=run).exclude(release=_release()).delete()
+                Batch.objects.filter(run=run).exclude(release=release()).delete()
                 made = (Batch(**which, number=number, items=json.dumps(items)) for number, items in _cut(work()))
                 Batch.objects.bulk_create(made, batch_size=100)
             index = batches.get(number=0)
     return {name: LazyList(length, partial(_read, batches, first)) for name, first, length in json.loads(index.items)}
+
+
+def kept_value(run: Run, subject: Sequence[object], work: Callable[[], Any]) -> Any:
+    """The same for one value, which is read whole."""
+    return kept_lists(run, subject, lambda: {"value": [work()]})["value"][0]
 
 
 def _cut(lists: Lists) -> Iterator[tuple[int, Sequence[Any]]]:
@@ -67,9 +73,10 @@ def _read(batches: QuerySet[Batch], first: int, start: int, stop: int) -> list[A
 
 
 @cache
-def _release() -> str:
+def release() -> str:
+    """A digest of the code and the tables."""
     digest = hashlib.sha256()
-    for package in (estimation, reporting):
+    for package in (estimation, inventory, reporting):
         for file in sorted(Path(package.__path__[0]).rglob("*")):
             if file.suffix in (".py", ".csv", ".json"):
                 digest.update(file.read_bytes())

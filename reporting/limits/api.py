@@ -101,8 +101,10 @@ class LiveCompliance(APIView):
 
     @extend_schema(parameters=[_QUARTER], responses=ComplianceSerializer)
     def get(self, request: Request, inventory_id: int) -> Response:
-        found = services.live_compliance(inventory_for(request, inventory_id), request.GET.dict())
-        return Response(ComplianceSerializer(found).data)
+        inventory, query = inventory_for(request, inventory_id), request.GET.dict()
+        return Response(
+            services.kept_compliance(inventory, query, "API", lambda found: ComplianceSerializer(found).data)
+        )
 
 
 class ComplianceFile(APIView):

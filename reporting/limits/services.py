@@ -1,7 +1,8 @@
 """Compliance as the facility's members see it now, and bringing last year's figures into this year's records."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
+from typing import Any
 
 from estimation.errors import InputError, InvalidInputsError
 from estimation.fields import Cells
@@ -11,28 +12,34 @@ from estimation.limits.limit import Limit, read_limit
 from estimation.limits.records import EARLIER_EMISSIONS
 from estimation.periods import Period, parse_period, reporting_year
 from estimation.plant import Plant
-from estimation.records.facility import context_of
 from inventory.errors import ConflictError
 from inventory.models import Inventory, User
-from inventory.records.editing import editing
+from inventory.records.editing import editing, revision_of
 from inventory.records.snapshots import add_records, take_snapshot
 from inventory.records.storage import records_of
 from reporting.documents.blocks import Document
+from reporting.kept.lists import kept_value
+from reporting.last_year import basis_of, last_years_results, results_for_its_year
 from reporting.limits.report import TITLE, Compliance, sections_of
-from reporting.limits.years import year_of
+from reporting.limits.years import year_of_run
 from reporting.printed.sources import Units
-from reporting.runs.reading import StoredResults
-from reporting.runs.services import latest_results
+from reporting.runs.models import Run
 
 
 def live_compliance(inventory: Inventory, query: Mapping[str, str]) -> Compliance:
     """The limits as they are now, against the latest results of this year and the last. For members only."""
     quarter = _quarter(inventory, query.get("quarter", ""))
-    year = _latest_year(inventory)
-    if year is None:
-        raise ConflictError("There are no results yet. Estimate the inventory first.")
-    plant = Plant(take_snapshot(inventory))
+    year, plant = year_of_run(_results(inventory)), Plant(take_snapshot(inventory))
     return Compliance(plant, year, _year_before(inventory) if _reaching_back(plant) else None, quarter)
+
+
+def kept_compliance(
+    inventory: Inventory, query: Mapping[str, str], form: object, present: Callable[[Compliance], Any]
+) -> Any:
+    """What `present` makes of `live_compliance`, kept for a large run until either year changes. `form` names it."""
+    quarter, run = _quarter(inventory, query.get("quarter", "")), _results(inventory)
+    subject = ["compliance", form, str(quarter), revision_of(inventory), basis_of(last_years_results(inventory))]
+    return kept_value(run, subject, lambda: present(live_compliance(inventory, query)))
 
 
 def live_document(inventory: Inventory, compliance: Compliance, units: Units) -> Document:
@@ -86,16 +93,15 @@ def _reaching_back(plant: Plant) -> dict[str, Limit]:
 
 
 def _year_before(inventory: Inventory) -> Year | None:
-    before = inventory.facility.inventories.filter(year=inventory.year - 1, programme=inventory.programme).first()
-    return _latest_year(before) if before else None
+    run = last_years_results(inventory)
+    return year_of_run(run) if run else None
 
 
-def _latest_year(inventory: Inventory) -> Year | None:
-    run = latest_results(inventory)
-    # Form A's year can change while an inventory has no records, which leaves a run of another year.
-    if run is None or context_of(run.form_a) != inventory.context:
-        return None
-    return year_of(StoredResults(run), inventory.context, is_stale=run.is_stale)
+def _results(inventory: Inventory) -> Run:
+    run = results_for_its_year(inventory)
+    if run is None:
+        raise ConflictError("There are no results yet. Estimate the inventory first.")
+    return run
 
 
 def _quarter(inventory: Inventory, typed: str) -> Period | None:

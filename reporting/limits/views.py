@@ -12,7 +12,9 @@ from inventory.access import inventory_for, user_of
 from inventory.errors import ConflictError
 from inventory.navigation import inventory_page
 from inventory.records.editing import PAGE
+from reporting.kept import sections
 from reporting.limits import services
+from reporting.limits.report import Compliance
 from reporting.printed.files import document_file
 from reporting.printed.sources import UNIT_SYSTEMS, units_for
 
@@ -21,18 +23,26 @@ from reporting.printed.sources import UNIT_SYSTEMS, units_for
 def compliance(request: HttpRequest, inventory_id: int) -> HttpResponse:
     inventory = inventory_for(request, inventory_id)
     units = units_for(request.GET.get("units"), inventory.context)
+
+    def present(found: Compliance) -> dict[str, Any]:
+        document, earlier = services.live_document(inventory, found, units), found.earlier
+        return {
+            "stamp": document.stamp,
+            "sections": sections.as_json(document.sections),
+            "has_limits": bool(found.standings),
+            "quarter": str(found.quarter or ""),
+            "year_to_carry": earlier.label if earlier and not services.is_carried(found.plant, earlier) else "",
+        }
+
     try:
-        found = services.live_compliance(inventory, request.GET.dict())
+        shown = services.kept_compliance(inventory, request.GET.dict(), units, present)
     except ConflictError:
         return inventory_page(request, inventory, "limits/compliance.html", {})
-    context: dict[str, Any] = {
-        "compliance": found,
-        "document": services.live_document(inventory, found, units),
+    context = shown | {
+        "document": {"stamp": shown["stamp"], "sections": sections.from_json(shown["sections"])},
         "data": {"units": units},
         "unit_systems": UNIT_SYSTEMS,
         "quarters": [str(period) for period in periods_of(inventory.context) if period.months == 3],
-        "quarter": str(found.quarter or ""),
-        "needs_carrying": found.earlier and not services.is_carried(found.plant, found.earlier),
     }
     return inventory_page(request, inventory, "limits/compliance.html", context)
 

@@ -12,8 +12,10 @@ from rest_framework.views import APIView
 from estimation.context import AUSTRALIA
 from reporting.closure import places
 from reporting.closure.document import ledger_of, omissions
+from reporting.kept.lists import kept_value
 from reporting.npi.report import list_note, not_screened, screened_in
 from reporting.npi.screening import OUTCOMES, REPORTED_PLACES, Screened
+from reporting.printed.sources import FormData
 from reporting.runs.views import data_of, run_for
 
 
@@ -78,14 +80,23 @@ class NpiReportSerializer(serializers.Serializer[Any]):
     substances = NpiScreeningSerializer(many=True)
 
 
+def _closure(data: FormData) -> Any:
+    found = {"stale": data.is_stale, "omissions": omissions(data), "substances": ledger_of(data).accounts}
+    return ClosureSerializer(found).data
+
+
+def _npi_report(data: FormData) -> Any:
+    found = {"stale": data.is_stale, "omissions": not_screened(data), "substance_list": list_note(data)}
+    return NpiReportSerializer(found | {"substances": screened_in(data)}).data
+
+
 class Closure(APIView):
     """For each substance, what came in, where it went and what is unaccounted for."""
 
     @extend_schema(responses=ClosureSerializer)
     def get(self, request: Request, run_id: int) -> Response:
-        data = data_of(request, run_for(request, run_id))
-        found = {"stale": data.is_stale, "omissions": omissions(data), "substances": ledger_of(data).accounts}
-        return Response(ClosureSerializer(found).data)
+        data = data_of(request, run := run_for(request, run_id))
+        return Response(kept_value(run, ["closure", data.is_stale], lambda: _closure(data)))
 
 
 class NpiReport(APIView):
@@ -93,8 +104,7 @@ class NpiReport(APIView):
 
     @extend_schema(responses=NpiReportSerializer)
     def get(self, request: Request, run_id: int) -> Response:
-        data = data_of(request, run_for(request, run_id))
+        data = data_of(request, run := run_for(request, run_id))
         if data.context.programme != AUSTRALIA:
             raise Http404
-        found = {"stale": data.is_stale, "omissions": not_screened(data), "substance_list": list_note(data)}
-        return Response(NpiReportSerializer(found | {"substances": screened_in(data)}).data)
+        return Response(kept_value(run, ["npi", data.is_stale], lambda: _npi_report(data)))

@@ -15,27 +15,19 @@ from estimation.fields import Field
 from estimation.media import AIR
 from inventory.access import user_of
 from inventory.api.base import ViewSet, body_of, validated
-from inventory.api.protocol import Pagination
 from inventory.errors import ConflictError
 from inventory.models import Facility
+from reporting.paging import PAGING, paged
 from reporting.review import area_totals, decisions, queue, threads
 from reporting.review.access import agency_for, require_staff
 from reporting.review.agency_api import UnderAgency
 from reporting.review.baselines import BASELINES, baseline_for
 from reporting.review.kept_comparison import KeptComparison, ShownChange
 from reporting.review.models import Comment, Thread
-from reporting.review.records import labelled, sheets_of
+from reporting.review.records import RunRecords
 from reporting.submissions.api import SubmissionSerializer
 from reporting.submissions.models import Status, Submission
 from reporting.submissions.services import submission_for
-
-_PAGING = [OpenApiParameter("page", int), OpenApiParameter("page_size", int)]
-
-
-def _paged(request: Request, items: Any) -> tuple[Any, dict[str, Any]]:
-    pages = Pagination()
-    shown: Any = pages.paginate_queryset(items, request)
-    return shown, {"count": len(items), "next": pages.get_next_link(), "previous": pages.get_previous_link()}
 
 
 def _parameters(fields: Iterable[Field]) -> list[OpenApiParameter]:
@@ -127,10 +119,10 @@ class AreaSerializer(serializers.Serializer[Any]):
 class AreaTotals(APIView):
     """Totals over the agency's facilities. VOC and HAP overlap each other and the substances: never add them."""
 
-    @extend_schema(parameters=[*_parameters(area_totals.FILTERS), *_PAGING], responses=AreaSerializer)
+    @extend_schema(parameters=[*_parameters(area_totals.FILTERS), *PAGING], responses=AreaSerializer)
     def get(self, request: Request, agency_id: int) -> Response:
         area = area_totals.area_totals(agency_for(request, agency_id), request.GET)
-        totals, links = _paged(request, area.totals)
+        totals, links = paged(request, area.totals)
         return Response(AreaSerializer(area._asdict() | links | {"totals": totals}).data)
 
 
@@ -170,13 +162,8 @@ class RecordViewSet(mixins.ListModelMixin, ViewSet):
 
     @extend_schema(parameters=[OpenApiParameter("sheet", str)])
     def list(self, request: Request, submission_id: int) -> Response:
-        snapshot = submission_for(request, submission_id).run.snapshot()
-        rows: Any = [
-            {"sheet": sheet, "record": label, "cells": cells}
-            for sheet in sheets_of(snapshot)
-            if request.GET.get("sheet", sheet) == sheet
-            for label, cells in labelled(snapshot, sheet).items()
-        ]
+        signed = RunRecords(submission_for(request, submission_id).run)
+        rows: Any = signed.listed([sheet for sheet in signed.counts if request.GET.get("sheet", sheet) == sheet])
         return self.get_paginated_response(self.paginate_queryset(rows))
 
 
@@ -296,7 +283,7 @@ class VersionComparison(APIView):
             OpenApiParameter("against", str, enum=list(BASELINES)),
             OpenApiParameter("key", str, description="A changed total's, to page through all of its causes."),
             OpenApiParameter("medium", str, description="That total's. Blank is air."),
-            *_PAGING,
+            *PAGING,
         ],
         responses=VersionComparisonSerializer,
     )
@@ -308,10 +295,10 @@ class VersionComparison(APIView):
         compared = KeptComparison(baseline, submission)
         if key := request.GET.get("key"):
             change, causes = compared.causes_of(key, request.GET.get("medium", AIR))
-            shown, links = _paged(request, causes)
+            shown, links = paged(request, causes)
             lists = {"totals": [_flat(change.with_causes(shown))], "records": []}
         else:
-            shown, links = _paged(request, compared.records)
+            shown, links = paged(request, compared.records)
             lists = {"totals": [_flat(change) for change in compared.totals], "records": shown}
         rest = {"baseline": baseline.pk, "unchanged_totals": compared.unchanged_totals}
         return Response(VersionComparisonSerializer(lists | links | rest).data)

@@ -2,19 +2,18 @@
 
 from estimation.errors import InvalidInputsError
 from inventory.models import User
-from reporting.submissions.models import Status, Submission
+from reporting.last_year import version_to_compare
+from reporting.submissions.models import Submission
 from reporting.submissions.services import submissions_visible_to
 
 BASELINES = {"version": "Previous version", "year": "Previous year"}
 
 
 def baselines_of(submission: Submission, user: User) -> dict[str, Submission | None]:
-    """Last year's is its newest version that was not returned, if there is one."""
     visible = submissions_visible_to(user).filter(facility=submission.facility_id)
-    last_year = visible.filter(year=submission.year - 1)
     return {
         "version": visible.filter(inventory=submission.inventory_id, number__lt=submission.number).first(),
-        "year": last_year.exclude(status=Status.RETURNED).first() or last_year.first(),
+        "year": version_to_compare(visible.filter(year=submission.year - 1, programme=submission.programme)),
     }
 
 

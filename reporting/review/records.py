@@ -10,6 +10,7 @@ from estimation.fields import Cell, Cells, Field
 from estimation.records.declaration import RecordType
 from estimation.records.facility import FACILITY
 from estimation.snapshot import Snapshot
+from reporting.kept.lazy import LazyList
 from reporting.kept.lists import Lists, kept_lists
 from reporting.runs.models import Run
 
@@ -40,6 +41,21 @@ class RunRecords:
 
     def labels(self, sheet: str) -> list[str]:
         return list(self._lists.get(f"labels {sheet}", ()))
+
+    def listed(self, sheets: Sequence[str]) -> LazyList[dict[str, Any]]:
+        """The records of these sheets in one list, each with its sheet and label."""
+
+        def between(start: int, stop: int) -> list[dict[str, Any]]:
+            records: list[dict[str, Any]] = []
+            for sheet in sheets:
+                labels, cells = (self._lists[f"{part} {sheet}"][start:stop] for part in ("labels", "cells"))
+                records += (
+                    {"sheet": sheet, "record": one, "cells": its} for one, its in zip(labels, cells, strict=True)
+                )
+                start, stop = max(start - self.counts[sheet], 0), max(stop - self.counts[sheet], 0)
+            return records
+
+        return LazyList(sum(self.counts[sheet] for sheet in sheets), between)
 
     def cells_of(self, sheet: str, labels: Sequence[str]) -> list[Cells]:
         """Empty for a label that no record has."""

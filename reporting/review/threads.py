@@ -13,7 +13,7 @@ from inventory.records.editing import held_still
 from reporting.review.access import is_agency_staff, require_staff
 from reporting.review.decisions import start_review
 from reporting.review.models import Comment, Thread
-from reporting.review.records import labelled, sheets_of
+from reporting.review.records import RunRecords
 from reporting.submissions.models import Submission
 from reporting.submissions.notices import editors_of, notify, staff_of
 from reporting.submissions.services import submissions_visible_to
@@ -42,10 +42,10 @@ def can_reply(user: User, submission: Submission) -> bool:
 
 def open_thread(*, submission: Submission, sheet: str, record: str, text: object, user: User) -> Thread:
     require_staff(user, submission.agency)
-    snapshot = submission.run.snapshot()
-    if sheet not in sheets_of(snapshot):
-        raise InvalidInputsError({"sheet": [f"Name one of this version's sheets: {', '.join(sheets_of(snapshot))}."]})
-    if record not in labelled(snapshot, sheet):
+    signed = RunRecords(submission.run)
+    if sheet not in signed.counts:
+        raise InvalidInputsError({"sheet": [f"Name one of this version's sheets: {', '.join(signed.counts)}."]})
+    if record not in signed.labels(sheet):
         raise InvalidInputsError({"record": [f"This version has no {quoted(record)} on that sheet."]})
     words = _clean(text, is_needed=True)
     with held_still(submission.inventory):

@@ -92,7 +92,7 @@ class SignatureSerializer(serializers.Serializer[Any]):
 def _filing(inventory: Inventory, status: int = 200) -> Response:
     # In this order, so that a job which ends in between is not missed by both.
     signing, standing = services.open_signing(inventory), services.standing_version(inventory)
-    ready = None if standing else readiness_of(inventory)
+    ready = None if standing else readiness_of(inventory, wait=False)
     filing = {
         "state": standing.status if standing else services.DRAFT,
         "submission": standing and standing.pk,

@@ -9,7 +9,9 @@ from django.urls import reverse
 from estimation.records.common import COMPARISON
 from estimation.records.declaration import CORE_SUBJECT
 from inventory.models import Inventory
-from reporting.checks.services import checked_findings, travelling_findings
+from reporting.checks.services import checking_of, explained
+from reporting.kept.lists import kept_value
+from reporting.last_year import last_years_revision
 from reporting.printed.registry import printed_forms
 from reporting.runs.models import ResultLine, Run
 from reporting.runs.services import latest_results, run_data
@@ -31,7 +33,8 @@ class Readiness:
     not_certified: list[dict[str, str]] = field(default_factory=list)
 
 
-def readiness_of(inventory: Inventory) -> Readiness:
+def readiness_of(inventory: Inventory, *, wait: bool = True) -> Readiness:
+    """A page does not `wait` for the checks of a large run. Until they end, they are an obstacle."""
     run, obstacles = latest_results(inventory), []
 
     def add(code: str, message: str, url_name: str, pk: int = inventory.pk) -> None:
@@ -53,14 +56,20 @@ def readiness_of(inventory: Inventory) -> Readiness:
         add("empty", "The results have no total. Enter usage or an estimate, even if it is zero.", "overview")
     if failed := _failed_lines(run).filter(subject=CORE_SUBJECT).count():
         add("incomplete", f"The results are incomplete. Lines with no figure: {failed:,}.", "results")
-    findings = checked_findings(run)
+    checking = checking_of(run, wait=wait)
+    if not checking.is_done:
+        add("checking", checking.error or "The new results are still being checked.", "checks")
+        return Readiness(run, obstacles)
+    findings = explained(checking)
     blocking = [finding.level for finding in findings if finding.blocks_submission]
     if errors := blocking.count("error"):
         add("errors", f"Errors to mend: {errors:,}.", "checks")
     if warnings := len(blocking) - errors:
         add("unexplained", f"Warnings that need a written explanation: {warnings:,}.", "checks")
-    sent = [finding._asdict() for finding in travelling_findings(run, findings)]
-    return Readiness(run, obstacles, sent, _not_certified(run))
+    sent = [finding._asdict() for finding in findings if finding.key not in checking.private_keys]
+    # Opening stocks are held against last year's records until the run is first signed.
+    subject = ["not certified", last_years_revision(inventory), run.submissions.exists()]
+    return Readiness(run, obstacles, sent, kept_value(run, subject, lambda: _not_certified(run)))
 
 
 def _failed_lines(run: Run) -> QuerySet[ResultLine]:

@@ -64,7 +64,7 @@ def submit(request: HttpRequest, inventory_id: int) -> HttpResponse:
             messages.success(request, f"Version {made.number} has been submitted to {made.agency}.")
             return redirect(made)
     standing, role = services.standing_version(inventory), inventory.facility.role_of(user)
-    ready = None if standing or (signing and not signing.is_finished) else readiness_of(inventory)
+    ready = None if standing or (signing and not signing.is_finished) else readiness_of(inventory, wait=False)
     context = {
         "signing": signing,
         "versions": versions,

@@ -9,7 +9,7 @@ from inventory.jobs import Job, JobFailedError
 from inventory.models import Inventory
 from inventory.records.editing import held_still, revision_of
 from inventory.records.snapshots import is_large, take_snapshot
-from reporting.dashboard.gauges import basis_of, earlier_run
+from reporting.last_year import basis_of, last_years_results
 from reporting.what_if.outcome import Outcome, outcome_of
 
 
@@ -74,7 +74,7 @@ class Trial(Job):
         inventory = self.scenario.inventory
         with held_still(inventory):
             snapshot, self.revision = take_snapshot(inventory), revision_of(inventory)
-        earlier = earlier_run(inventory)
+        earlier = last_years_results(inventory)
         self.basis = basis_of(earlier)
         try:
             return outcome_of(snapshot, self.scenario.changes, earlier, self.report)
@@ -86,4 +86,4 @@ class Trial(Job):
 
 
 def state_of(inventory: Inventory) -> tuple[int, str]:
-    return revision_of(inventory), basis_of(earlier_run(inventory))
+    return revision_of(inventory), basis_of(last_years_results(inventory))

@@ -25,7 +25,7 @@ from tests.submissions import Office
 
 # Text columns outside the records that no user fills in freely. Any other must be given hostile text.
 NOT_TYPED = re.compile(
-    r"(LoadedCode|Counter|SecondFactor|\w*Change|RunChecks|Result\w+|Batch|Tally)\.\w+"
+    r"(LoadedCode|Counter|SecondFactor|\w*Change|Result\w+|Batch|Tally)\.\w+"
     r"|\w+\.(\w*email|password|\w*digest|sha256|error|basis|cas|key|sheet|table|covers|form|units|programme|statement)"
     r"|Submission\.(county|state)|Explanation\.finding_message|Signing\.fingerprint"
 )

@@ -1,4 +1,9 @@
-from reporting.checks.services import checked_findings, explain, last_years_run
+import re
+
+import pytest
+
+from reporting.checks.services import checked_findings, explain
+from reporting.last_year import compared_with
 from reporting.submissions.copy_of_record import frozen_findings
 from reporting.submissions.services import amend
 from tests.facilities import pdf_pages
@@ -21,7 +26,7 @@ def test_last_year_is_what_this_agency_holds_and_not_its_unsent_amendment(site):
     site.add(earlier, "usage", source="HOOD", material="THINNER", used="277 lb", role="separate")
     site.estimate(earlier)
     submission, _ = submitted(site, plant := site.load(small_plant()))
-    assert last_years_run(plant) == before.run
+    assert compared_with(plant) == (before.run, False)
     assert any("from 500 to 100 lb" in one["message"] for one in frozen_findings(submission))
 
 
@@ -47,3 +52,14 @@ def test_explanations_have_a_history_and_are_not_overwritten_unseen(site, fab, p
     ]
     assert "<strong>Mine</strong>" in as_user(site.viewer).get(f"{url}history/").text
     assert not api.get(f"/api/v1{url}").json()["stale"]
+
+
+@pytest.mark.parametrize(("allowed", "sent"), [("50 lb", []), ("9 lb", ["reaches 10 lb"])])
+def test_a_limit_that_last_years_draft_exceeds_does_not_bring_its_figures_to_the_agency(site, allowed, sent):
+    site.estimate(site.load(small_plant(year=2024, used="4000 lb")))
+    limit = {"limit": "L", "measure": "total_voc", "allowed": allowed, "window": "rolling_4_quarters"}
+    submission, _ = submitted(site, site.load(small_plant(limits=[limit])))
+    # After controls, three quarters of the draft's 400 lb and one of this year's 10 lb.
+    assert any("302.5 lb" in one.message for one in checked_findings(submission.run))
+    messages = [one["message"] for one in frozen_findings(submission) if one["code"] == "limit_exceeded"]
+    assert [re.search("reaches .* lb", message)[0] for message in messages] == sent

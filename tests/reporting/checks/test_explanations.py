@@ -5,11 +5,13 @@ from django.urls import reverse
 from estimation.errors import InvalidInputsError
 from inventory.errors import ConflictError
 from inventory.models import Inventory, LoadedCode
-from reporting.checks import services
+from reporting.checks import models
 from reporting.checks.services import checked_findings, explain
+from reporting.kept import jobs
 from reporting.runs.models import Run
 from tests.estimation.helpers import use
 from tests.sound_plant import plant
+from tests.submissions import Office, sign
 
 
 def codes(run):
@@ -43,8 +45,8 @@ def test_explaining_needs_an_editor_and_an_open_inventory(site, fab):
 
 
 def test_checks_are_worked_out_once(site, fab, pages, monkeypatch):
-    calls, check = [], services.check
-    monkeypatch.setattr(services, "check", lambda *given, **named: calls.append(1) or check(*given, **named))
+    calls, check = [], models.check
+    monkeypatch.setattr(models, "check", lambda *given, **named: calls.append(1) or check(*given, **named))
     site.estimate(fab)
     for name in ("checks", "overview", "checks"):
         assert pages.get(reverse(name, args=[fab.pk])).status_code == 200
@@ -116,3 +118,20 @@ def test_the_page_says_when_a_warning_has_changed_since_it_was_explained(site, p
     site.add(inventory, "usage", **use(500, role="separate"))
     site.estimate(inventory)
     assert "It then read: Since 2024 usage moved by 20 % or more: M from 1,000 to 1,500" in pages.get(url).text
+
+
+def test_a_large_run_is_checked_on_a_worker_and_no_page_waits_for_it(site, fab, pages, api, monkeypatch):
+    Office().take_on(site)
+    run, base = site.estimate(fab), f"/inventories/{fab.pk}"
+    monkeypatch.setattr(jobs, "HEAVY_FROM_LINES", 1)
+    monkeypatch.setattr(models.Checking, "publish", lambda checking: None)
+    assert "being checked" in pages.get(f"{base}/").text
+    assert "data-watch" in pages.get(f"{base}/checks/").text
+    assert api.get(f"/api/v1{base}/checks/").status_code == 202
+    assert [one["code"] for one in api.get(f"/api/v1{base}/submission/").json()["obstacles"]] == ["checking"]
+    # A signature waits for them, and so cannot slip past.
+    with pytest.raises(ConflictError, match="written explanation: 2"):
+        sign(site, fab, run)
+    models.Checking.objects.get().perform_here()
+    second = api.get(f"/api/v1{base}/checks/?page_size=1&page=2").json()
+    assert (second["count"], second["blocking"], len(second["findings"]), second["next"]) == (2, 2, 1, None)

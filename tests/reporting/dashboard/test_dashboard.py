@@ -8,7 +8,10 @@ from fabledger.demo.ghg import SHEETS
 from inventory.records.snapshots import add_records
 from inventory.records.storage import stored_kinds
 from reporting.dashboard import models
+from reporting.kept import jobs
+from reporting.submissions.services import amend
 from tests.planned_plant import HOSTILE, planned_plant
+from tests.submissions import decided, small_plant, submitted
 
 
 def estimated(site, *args, **more):
@@ -153,9 +156,22 @@ def test_queries_do_not_grow_with_the_rows_and_read_no_snapshot_or_line(site, pa
 
 def test_a_large_run_is_added_up_on_a_worker(site, api, pages, monkeypatch):
     estimated(site)
-    monkeypatch.setattr(models, "_HEAVY_FROM_LINES", 1)
+    monkeypatch.setattr(jobs, "HEAVY_FROM_LINES", 1)
     monkeypatch.setattr(models.Digest, "publish", lambda digest: None)
     assert api.get(reverse("api:dashboard", args=[site.facility.pk])).status_code == 202
     assert page_of(pages, site).xpath("//*[@data-watch]")
     models.Digest.objects.get().perform_here()
     assert read(api, site)["pollutant"]["kg"] == 1400
+
+
+def test_a_limit_stands_as_on_the_compliance_page_while_last_year_is_being_amended(site, api):
+    before, reviewer = submitted(site, earlier := site.load(small_plant(year=2024)))
+    decided(before, reviewer, "returned")
+    amend(inventory=earlier, user=site.preparer)
+    site.add(earlier, "usage", source="HOOD", material="THINNER", used="3900 lb", role="separate")
+    site.estimate(earlier)
+    limit = {"limit": "L", "measure": "total_voc", "allowed": "50 lb", "window": "rolling_4_quarters"}
+    site.estimate(inventory := site.load(small_plant(limits=[limit])))
+    # Three quarters of last year's 400 lb are in the first window. Of the 10 lb that was submitted, they would fit.
+    assert api.get(reverse("api:compliance", args=[inventory.pk])).json()["limits"][0]["status"] == "exceeded"
+    assert read(api, site)["gauges"][0]["tone"] == "error"

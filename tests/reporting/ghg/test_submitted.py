@@ -92,6 +92,8 @@ def test_a_break_with_last_years_stock_is_not_certified_and_stays_as_it_was_sign
     submission, reviewer = submitted(site, inventory)
     words, is_broken = "An opening stock is not last year's closing stock", opening != 100
     assert (words in reasons(submission)) == is_broken
+    packet = " ".join(pdf_pages(bytes(submission.files.get(path="packet.pdf").content)))
+    assert "closing stock, 100 kg" not in packet
     GasLedger.objects.filter(inventory=earlier).update(closing=afterward)
     assert (words in as_user(reviewer).get(f"/api/v1/runs/{submission.run_id}/ghg/").text) == is_broken
 

@@ -10,7 +10,8 @@ from reporting.confidential.decisions import decide
 from reporting.kept import lists
 from reporting.kept.models import Batch
 from reporting.runs.models import Run
-from tests.submissions import amended, as_user, decided, small_plant, submitted
+from reporting.runs.reading import StoredResults
+from tests.submissions import amended, as_user, decided, make_ready, small_plant, submitted
 
 LB = 0.45359237
 HOODS = [f"HOOD-{number:02}" for number in range(1, 13)]
@@ -44,7 +45,7 @@ def test_every_slice_of_a_kept_list_is_right_and_new_code_works_it_out_again(sit
     assert (len(calls), list(found["none"]), found["a"][0]) == (1, [], "a")
     for start in range(13):
         assert [found["numbers"][start:stop] for stop in range(14)] == [numbers[start:stop] for stop in range(14)]
-    monkeypatch.setattr(lists, "_release", lambda: "next")
+    monkeypatch.setattr(lists, "release", lambda: "next")
     kept()
     assert (len(calls), set(Batch.objects.values_list("release", flat=True))) == (2, {"next"})
 
@@ -59,6 +60,7 @@ def test_kept_pages_are_the_same_and_do_not_load_the_records_again(site, monkeyp
     version, run = f"/submissions/{second.pk}", f"/runs/{second.run_id}"
     urls = [f"{version}/{page}/" for page in ("comparison", "public-copy", "claims", "records/usage")]
     urls += [f"{run}/dars/", f"{run}/exports/", f"/api/v1{run}/dars/estimates/", f"/api/v1{version}/comparison/"]
+    urls += [f"/api/v1{run}/{name}/" for name in ("exports", "closure", "ghg")] + [f"/api/v1{version}/records/"]
 
     def read():
         responses = [client.get(url) for url in urls]
@@ -103,3 +105,41 @@ def test_a_long_public_copy_is_read_a_table_at_a_time(site, pages, monkeypatch):
     assert re.findall(r"HOOD-\d+", pages.get(f"{url}?table=usage&page=2").text) == HOODS[10:]
     assert "21 to 24 of 24" in pages.get(f"{url}?table=lines&page=3").text
     assert pages.get(f"{url}?table=confidential_claims").status_code == 404
+
+
+def test_a_versions_records_are_paged_across_its_sheets(site, api, monkeypatch):
+    count_as_large(monkeypatch)
+    version, _ = submitted(site, site.load(plant := hoods(2025, 100)))
+    url = f"/api/v1/submissions/{version.pk}/records/"
+    whole = api.get(url).json()["results"]
+    assert len(whole) == 1 + sum(map(len, plant.records.values())) == 29
+    assert [one for page in range(1, 6) for one in api.get(f"{url}?page_size=7&page={page}").json()["results"]] == whole
+    assert [one["record"] for one in api.get(f"{url}?sheet=sources").json()["results"]] == HOODS
+
+
+def test_compliance_and_readiness_are_kept_until_either_year_changes(site, pages, api, monkeypatch):
+    count_as_large(monkeypatch)
+    limit = {"limit": "L", "measure": "total_voc", "allowed": "50 lb", "window": "rolling_4_quarters"}
+    make_ready(site, plant := site.load(small_plant(limits=[limit])))
+    base = f"/inventories/{plant.pk}"
+
+    def read():
+        return [re.sub(r"\w{64}", "", pages.get(f"{base}/{page}/").text) for page in ("compliance", "submission")]
+
+    def statuses():
+        return [one["status"] for one in api.get(f"/api/v1{base}/compliance/").json()["limits"]]
+
+    first = read(), statuses()
+    with monkeypatch.context() as patch:
+        patch.delattr(Run, "snapshot")
+        patch.delattr(StoredResults, "lines")
+        assert (read(), statuses()) == first
+    assert first[1] == ["incomplete"]
+    site.estimate(site.load(small_plant(year=2024)))
+    assert statuses() == ["within"]
+    site.add(plant, "limits", **limit | {"limit": "M", "allowed": "1 lb"})
+    assert (statuses(), "Exceeded" in first[0][0], "Exceeded" in read()[0]) == (
+        ["out_of_date", "exceeded"],
+        False,
+        True,
+    )
