@@ -6,7 +6,7 @@ from django.urls import reverse
 from estimation.context import Context
 from estimation.periods import year_label
 from estimation.records.facility import FACILITY
-from inventory.accounts.models import User
+from inventory.accounts.models import BaseInvitation, User
 from inventory.records.storage import Versioned, add_columns
 
 
@@ -68,19 +68,9 @@ class Membership(models.Model):
         return f"{self.user} as {self.role}"
 
 
-class Invitation(models.Model):
+class Invitation(BaseInvitation):
     facility = models.ForeignKey(Facility, on_delete=models.CASCADE, related_name="invitations")
-    email = models.EmailField()
     role = models.CharField(max_length=20, choices=Role)
-    token_digest = models.CharField(max_length=64, unique=True)
-    invited_by = models.ForeignKey(User, on_delete=models.CASCADE, related_name="+")
-    expires_at = models.DateTimeField()
-
-    class Meta:
-        ordering = ["id"]
-
-    def __str__(self) -> str:
-        return f"{self.email} as {self.role}"
 
 
 class InventoryQuerySet(models.QuerySet["Inventory"]):

@@ -1,23 +1,17 @@
 """Making agencies, and who works for them. People join only by an invitation sent to their address."""
 
-import secrets
 from collections.abc import Mapping
 from dataclasses import replace
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.http import Http404
-from django.urls import reverse
-from django.utils import timezone
 
 from estimation.context import CALCULATOR
 from estimation.errors import InvalidInputsError
 from estimation.fields import Choice, Field, Text, clean_cells
-from inventory.accounts.services import EMAIL, clean_email, create_account
-from inventory.digests import digest_of
+from inventory.accounts import invitations
+from inventory.accounts.services import EMAIL, clean_email
 from inventory.errors import ConflictError
-from inventory.facilities.members import VALID_FOR
-from inventory.mail import send_notice, site_link
 from inventory.models import Agency, User
 from reporting.review.access import require_administrator
 from reporting.review.joining import bring_facility
@@ -89,21 +83,13 @@ def withdraw_invitation(*, invitation: AgencyInvitation, user: User) -> None:
 
 
 def open_invitation(token: str) -> AgencyInvitation:
-    current = AgencyInvitation.objects.filter(expires_at__gt=timezone.now())
-    if found := current.filter(token_digest=digest_of(token)).first():
-        return found
-    raise Http404("This invitation is no longer open. Ask the agency for a new one.")
+    return invitations.find_open(AgencyInvitation, token)
 
 
 @transaction.atomic
 def accept_invitation(*, invitation: AgencyInvitation, user: User | None, values: Mapping[str, object]) -> User:
     """`values` has a `name` and `password` for a new account, and may name a `facility` that the person certifies."""
-    if not AgencyInvitation.objects.filter(pk=invitation.pk).delete()[0]:
-        raise Http404
-    person = User.objects.filter(email=invitation.email).first()
-    if person and person != user:
-        raise PermissionDenied(f"This invitation is for {invitation.email}. Sign in with that address.")
-    person = person or create_account(email=invitation.email, name=values.get("name"), password=values.get("password"))
+    person = invitations.use_up(invitation, user=user, name=values.get("name"), password=values.get("password"))
     if invitation.is_for_facility:
         bring_facility(invitation=invitation, facility_id=values.get("facility"), user=person)
     else:
@@ -135,16 +121,11 @@ def _step_down(post: Staff) -> None:
 
 
 def _invite(agency: Agency, address: str, role: str, user: User, facility_name: str = "") -> AgencyInvitation:
-    token, same = secrets.token_hex(16), {"email": address, "facility_name": facility_name}
+    same = {"email": address, "facility_name": facility_name}
     agency.invitations.filter(**same).delete()
-    invitation = agency.invitations.create(
-        **same, role=role, token_digest=digest_of(token), invited_by=user, expires_at=timezone.now() + VALID_FOR
+    return invitations.send(
+        AgencyInvitation(agency=agency, role=role, invited_by=user, **same),
+        subject=f"An invitation from {agency}",
+        wish=f"submit the inventories of {facility_name} to {agency}" if facility_name else f"join {agency} as {role}",
+        route="agency-invitation",
     )
-    wish = f"submit the inventories of {facility_name} to {agency}" if facility_name else f"join {agency} as {role}"
-    link = site_link(reverse("agency-invitation", args=[token]))
-    body = f"{user} invites you to {wish}, on Fabledger.\n\nAccept within {VALID_FOR.days} days:\n{link}\n"
-    try:
-        send_notice(to=address, subject=f"An invitation from {agency}", body=body)
-    except OSError:
-        raise ConflictError("The e-mail could not be sent, so nothing was changed. Try again later.") from None
-    return invitation

@@ -1,6 +1,7 @@
 from django.db import models
 from django.urls import reverse
 
+from inventory.accounts.models import BaseInvitation
 from inventory.models import Agency, Facility, User
 from reporting.submissions.models import Submission
 
@@ -27,20 +28,10 @@ class Staff(models.Model):
         return f"{self.user} as {self.role}"
 
 
-class AgencyInvitation(models.Model):
+class AgencyInvitation(BaseInvitation):
     agency = models.ForeignKey(Agency, on_delete=models.CASCADE, related_name="invitations")
-    email = models.EmailField()
     role = models.CharField(max_length=20, choices=[*StaffRole.choices, (FACILITY_ROLE, "Facility")])
     facility_name = models.CharField(max_length=200, blank=True, help_text="Where the role is `facility`.")
-    token_digest = models.CharField(max_length=64, unique=True)
-    invited_by = models.ForeignKey(User, on_delete=models.CASCADE, related_name="+")
-    expires_at = models.DateTimeField()
-
-    class Meta:
-        ordering = ["id"]
-
-    def __str__(self) -> str:
-        return f"{self.email} as {self.role}"
 
     @property
     def is_for_facility(self) -> bool:
