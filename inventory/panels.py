@@ -8,6 +8,7 @@ from inventory.forms import Form
 from inventory.materials.services import ATTACHMENT_TYPES, CAS
 from inventory.models import Material, Source
 from inventory.records.models import Component, Usage
+from inventory.records.panels import RecordPanel
 
 
 def method_suggestions(source: Source) -> list[tuple[Suggestion, list[str]]]:
@@ -34,6 +35,6 @@ def material_papers(material: Material) -> dict[str, Any]:
 
 
 RECORD_PANELS = (
-    ("sources", "records/suggestions.html", lambda source: {"suggestions": method_suggestions(source)}),
-    ("materials", "materials/papers.html", material_papers),
+    RecordPanel("records/suggestions.html", lambda source: {"suggestions": method_suggestions(source)}, 10, "sources"),
+    RecordPanel("materials/papers.html", material_papers, 10, "materials"),
 )

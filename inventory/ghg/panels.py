@@ -7,6 +7,7 @@ from estimation.ghg.workings import Workings
 from estimation.plant import RecordError
 from inventory.ghg.models import GasLedger
 from inventory.ghg.stocks import check_stocks, ghg_plant
+from inventory.records.panels import RecordPanel
 
 
 def consumption(record: GasLedger) -> dict[str, Any]:
@@ -24,4 +25,4 @@ def consumption(record: GasLedger) -> dict[str, Any]:
     return {"steps": work.steps, "findings": own}
 
 
-RECORD_PANELS = (("ghg_ledgers", "ghg/consumption.html", consumption),)
+RECORD_PANELS = (RecordPanel("ghg/consumption.html", consumption, 10, "ghg_ledgers"),)

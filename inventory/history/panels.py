@@ -4,7 +4,8 @@ from typing import Any
 
 from inventory.history.entries import entries_of
 from inventory.history.search import changes_matching
-from inventory.records.storage import Record, stored_kinds
+from inventory.records.panels import RecordPanel
+from inventory.records.storage import Record
 
 _MOST_SHOWN = 10
 
@@ -19,4 +20,4 @@ def own_history(record: Record) -> dict[str, Any]:
     }
 
 
-RECORD_PANELS = tuple((sheet, "history/panel.html", own_history) for sheet in stored_kinds())
+RECORD_PANELS = (RecordPanel("history/panel.html", own_history, 90),)

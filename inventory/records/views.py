@@ -11,13 +11,13 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from estimation.records.declaration import RecordType
 from estimation.records.facility import FACILITY
 from inventory.access import can_edit, inventory_for, user_of
-from inventory.extensions import declared_by_apps
 from inventory.forms import Form, posted
 from inventory.models import Inventory
 from inventory.navigation import inventory_page
 from inventory.records import services
 from inventory.records.dependents import Related, deleted_with, holding_back
 from inventory.records.editing import PAGE
+from inventory.records.panels import panels_of
 from inventory.records.snapshots import id_of_label
 from inventory.records.sorting import parse_order
 from inventory.records.storage import Record, records_of, stored_kinds
@@ -107,7 +107,6 @@ def record_detail(request: HttpRequest, inventory_id: int, sheet: str, pk: int) 
 
 
 def record_page(request: HttpRequest, record: Record, *, status: int = 200, **extra: Any) -> HttpResponse:
-    """An app adds to a kind's page with `RECORD_PANELS` in its `panels.py`: (sheet, template, context function)."""
     inventory, kind = record.inventory, record.kind
     is_editor = can_edit(user_of(request), inventory)
     context: dict[str, Any] = {
@@ -124,13 +123,10 @@ def record_page(request: HttpRequest, record: Record, *, status: int = 200, **ex
             if child.applies_to(inventory.context)
         ],
         "used_by": _listed(services.referring_to(record)),
-        "extras": [],
+        "extras": [panel.template for panel in panels_of(kind.sheet)],
     }
-    for sheet, template, more in declared_by_apps("panels", "RECORD_PANELS"):
-        if sheet == kind.sheet:
-            context["extras"].append(template)
-            context |= more(record)
-    context["extras"].sort(key=lambda template: template.startswith("history/"))
+    for panel in panels_of(kind.sheet):
+        context |= panel.context(record)
     return inventory_page(request, inventory, "records/detail.html", context | extra, status=status)
 
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from inventory.errors import ConflictError
 from inventory.forms import Form
+from inventory.records.panels import RecordPanel
 from inventory.records.storage import Record
 from inventory.site_factors import services
 
@@ -16,4 +17,4 @@ def tool_test_result(test: Record, form: Form | None = None) -> dict[str, Any]:
         return {"why_no_factor": str(conflict)}
 
 
-RECORD_PANELS = (("tool_tests", "site_factors/tool_test.html", tool_test_result),)
+RECORD_PANELS = (RecordPanel("site_factors/tool_test.html", tool_test_result, 10, "tool_tests"),)

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from inventory.records.storage import Record, stored_kinds
+from inventory.records.panels import RecordPanel
+from inventory.records.storage import Record
 from reporting.review.models import Thread
 from reporting.review.threads import with_comments
 
@@ -14,4 +15,4 @@ def threads_on(record: Record) -> dict[str, Any]:
     return {"threads": with_comments(threads)}
 
 
-RECORD_PANELS = tuple((sheet, "review/record_threads.html", threads_on) for sheet in stored_kinds())
+RECORD_PANELS = (RecordPanel("review/record_threads.html", threads_on, 50),)

@@ -3,6 +3,7 @@
 from estimation.substances import TOTAL_VOC, find_listed
 from estimation.what_if.technologies import Technology, suggest_technologies
 from inventory.records.models import Component, Estimate, Material, Source, Usage
+from inventory.records.panels import RecordPanel
 
 
 def technologies_for(source: Source) -> list[Technology]:
@@ -21,4 +22,6 @@ def technologies_for(source: Source) -> list[Technology]:
     )
 
 
-RECORD_PANELS = (("sources", "what_if/panel.html", lambda source: {"technologies": technologies_for(source)}),)
+RECORD_PANELS = (
+    RecordPanel("what_if/panel.html", lambda source: {"technologies": technologies_for(source)}, 60, "sources"),
+)
