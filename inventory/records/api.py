@@ -22,6 +22,7 @@ from inventory.records.listing import listing, search_records
 from inventory.records.sorting import is_sortable, parse_order
 from inventory.records.storage import Versioned, cell_path, model_of, records_of
 
+_VERSION = OpenApiParameter("version", int, description="The version that you read. A record changed since gives 409.")
 _ORDERING = OpenApiParameter(
     "ordering", str, description="A field to sort by, with - before it for descending order. Quantities go by size."
 )
@@ -75,8 +76,10 @@ class RecordViewSet(mixins.ListModelMixin, mixins.RetrieveModelMixin, InventoryV
     def partial_update(self, request: Request, inventory_id: int, pk: int) -> Response:
         return self.update(request, inventory_id, pk)
 
+    @extend_schema(parameters=[_VERSION])
     def destroy(self, request: Request, inventory_id: int, pk: int) -> Response:
-        services.delete_record(record=self.get_object(), user=self.user, via=API)
+        version = request.query_params.get("version")
+        services.delete_record(record=self.get_object(), version=version, user=self.user, via=API)
         return Response(status=204)
 
 

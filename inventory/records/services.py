@@ -31,12 +31,17 @@ def change_record(
     """Change the fields named in `values`. With a `version`, refuse if the record has moved on since."""
     inventory = record.inventory
     with editing(inventory, user, via):
-        current = records_of(inventory.pk, record.kind).filter(pk=record.pk).first()
-        if current is None:
-            raise Http404
-        check_version(current, version)
+        current = _as_it_is_now(record, version)
         current.version += 1
         return _write(inventory, current, current.cells() | dict(values))
+
+
+def _as_it_is_now(record: Record, version: object) -> Record:
+    current: Record | None = records_of(record.inventory_id, record.kind).filter(pk=record.pk).first()
+    if current is None:
+        raise Http404
+    check_version(current, version)
+    return current
 
 
 def check_version(current: Versioned, version: object) -> None:
@@ -44,11 +49,11 @@ def check_version(current: Versioned, version: object) -> None:
         raise EditedMeanwhileError(f"Someone else changed this {current.kind.title.lower()} after you opened it.")
 
 
-def delete_record(*, record: Record, user: User, via: str) -> None:
-    """Delete a record with those that it owns. One that others still refer to is refused."""
+def delete_record(*, record: Record, version: object = None, user: User, via: str) -> None:
+    """Delete a record with those that it owns. One that others still refer to, or past `version`, is refused."""
     with editing(record.inventory, user, via):
         try:
-            record.delete()
+            _as_it_is_now(record, version).delete()
         except RestrictedError as error:
             users = _counted(Counter(other.kind for other in error.restricted_objects if isinstance(other, Record)))
             raise ConflictError(f"{record} is still used by {users}. Change or delete those first.") from None

@@ -136,7 +136,7 @@ def delete(request: HttpRequest, inventory_id: int, sheet: str, pk: int) -> Http
     record = record_or_404(inventory, sheet, pk)
     back, label = list_url(record), str(record)
     if request.method == "POST":
-        services.delete_record(record=record, user=user_of(request), via=PAGE)
+        services.delete_record(record=record, version=request.POST.get("version"), user=user_of(request), via=PAGE)
         messages.success(request, f"Deleted {label}.")
         return redirect(back)
     context = {

@@ -79,6 +79,15 @@ def test_the_api_refuses_what_was_read_before_another_change(editors, api, metho
     assert (response.status_code, editors.saved()) == (409, "41.25")
 
 
+@pytest.mark.parametrize("editors", ["form"], indirect=True)
+def test_a_delete_of_what_has_changed_since_is_refused(editors, api, pages):
+    editors.other_saves("41.25")
+    assert api.delete(f"{editors.api_url}?version=1").status_code == 409
+    assert pages.post(f"{editors.record.get_absolute_url()}delete/", {"version": 1}).status_code == 409
+    assert editors.saved() == "41.25"
+    assert api.delete(f"{editors.api_url}?version=2").status_code == 204
+
+
 @pytest.mark.django_db(transaction=True)
 def test_of_two_saves_at_one_moment_exactly_one_is_kept():
     site = Site("Busy Fab")
