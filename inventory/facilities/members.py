@@ -59,7 +59,7 @@ def change_role(*, membership: Membership, role: object, user: User) -> None:
     require_role(user, membership.facility, CERTIFIERS)
     new_role = clean_cells([ROLE], {"role": role}, CALCULATOR)["role"]
     if new_role != Role.CERTIFIER:
-        _keep_a_certifier(membership)
+        _step_down(membership)
     membership.role = new_role
     membership.save(update_fields=["role"])
 
@@ -69,13 +69,13 @@ def remove_member(*, membership: Membership, user: User) -> None:
     """A certifier removes anyone; anyone may leave."""
     if membership.user != user:
         require_role(user, membership.facility, CERTIFIERS)
-    _keep_a_certifier(membership)
-    # Otherwise someone about to be removed could leave themselves a way back in.
-    membership.facility.invitations.filter(invited_by=membership.user).delete()
+    _step_down(membership)
     membership.delete()
 
 
-def _keep_a_certifier(leaving: Membership) -> None:
+def _step_down(leaving: Membership) -> None:
     certifiers = list(leaving.facility.memberships.select_for_update().filter(role=Role.CERTIFIER))
     if certifiers == [leaving]:
         raise ConflictError("A facility needs a certifier. Make someone else one first.")
+    # Their open invitations would be a way back in.
+    leaving.facility.invitations.filter(invited_by=leaving.user).delete()

@@ -117,3 +117,10 @@ def test_a_certifier_deletes_an_inventory_with_all_that_is_in_it(site, fab):
     assert client.delete(f"/api/v1/inventories/{fab.pk}/").status_code == 204
     assert not Change.objects.exists()
     assert client.delete(f"/api/v1/facilities/{site.facility.pk}/").status_code == 204
+
+
+def test_a_certifier_who_is_made_a_viewer_leaves_no_invitation_behind(client, site):
+    link, memberships = invite(site, "own.alias@example.com", "certifier"), site.facility.memberships
+    members.change_role(membership=memberships.get(user=site.preparer), role="certifier", user=site.certifier)
+    members.change_role(membership=memberships.get(user=site.certifier), role="viewer", user=site.preparer)
+    assert client.get(link).status_code == 404
