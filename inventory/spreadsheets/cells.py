@@ -25,6 +25,12 @@ _UNIT_WORD = re.compile(r"(?<![A-Za-z])[A-Za-z]+(?![A-Za-z0-9])")
 _ACCOUNTS_NEGATIVE = re.compile(r"^\(([0-9][0-9.,]*)\)$|^([0-9][0-9.,]*)-$")
 _INVISIBLE = "\u200b\u200e\u200f\u2060\ufeff"
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+# In the header of a plain number. Anything else there may be a scale, a rate or a unit, which nothing would apply.
+_HARMLESS_NOTE = re.compile(
+    r"[0-9]+ ?(-|–|to) ?[0-9]+|no\.?|number|count|qty|each|ea|pcs|dimensionless|unitless|optional|required",
+    re.IGNORECASE,
+)
+_SHORT_TIMES = {"h": "hour", "hr": "hour", "d": "day", "wk": "week", "y": "year", "yr": "year"}
 _ORDINALS = {"first": 1, "1st": 1, "second": 2, "2nd": 2, "third": 3, "3rd": 3, "fourth": 4, "4th": 4}
 
 
@@ -98,6 +104,8 @@ class CellReader:
             text = _ACCOUNTS_NEGATIVE.sub(r"-\1\2", convention.numbers(value, field))
         else:
             text = text_of(value.value if isinstance(value, Formatted) and not self.is_export else value)
+            if isinstance(value, Formatted) and _shows_unit(value, field):
+                text = f"{text} {value.unit}"
         if isinstance(field, fields.Keyed):
             return text
         if text.isdigit() and not unit:
@@ -165,6 +173,16 @@ class CellReader:
         return digits
 
 
+def _shows_unit(value: Formatted, field: Field) -> bool:
+    """Whether the word that a cell's format adds is a unit, and not a currency or a remark."""
+    if not isinstance(field, fields.Quantity):
+        return value.unit == "%" and isinstance(field, fields.Fraction)
+    try:
+        return bool(value.unit and parse_unit(value.unit))
+    except UnitError:
+        return value.unit.lower().removesuffix("s") in spellings.AMBIGUOUS
+
+
 def _tidied(text: str, field: Field) -> str:
     """Without the differences that cannot be seen, which would keep two spellings of one name from matching."""
     if text.isascii():
@@ -198,9 +216,21 @@ def _in_stated_scale(text: str, field: Field, unit: str) -> str:
             return f"{text} %" if is_percent else text
     elif is_percent:
         return f"{text} %"
-    elif not re.search(r"[0-9]{2}|thousand|million|ppb|ppmw|min\b", unit, flags=re.IGNORECASE):
+    elif _HARMLESS_NOTE.fullmatch(unit) or _is_in_label(unit, field):
         return text
-    raise InputError(f"The header gives this in {quoted(unit)}, which does not fit. Convert it, and mend the header.")
+    raise InputError(
+        f"The file gives this in {quoted(unit)}, which does not fit. Convert the figures, and take that out."
+    )
+
+
+def _is_in_label(unit: str, field: Field) -> bool:
+    """Such as hr or hours per day, under Hours/day."""
+
+    def words(text: str) -> set[str]:
+        plain = (word.removesuffix("s") for word in re.findall(r"\w+", text.lower().replace("_", " ")))
+        return {_SHORT_TIMES.get(word, word) for word in plain} - {"per"}
+
+    return words(unit) <= words(f"{field.name} {field.label}")
 
 
 def _period_spelling(text: str) -> str:

@@ -9,8 +9,9 @@ from functools import cache
 from typing import NamedTuple
 
 from estimation import catalog
+from estimation.context import Context
 from estimation.errors import UnitError, quoted
-from estimation.fields import Field, Fraction, Quantity, Table
+from estimation.fields import Field, Fraction, Percent, Quantity, Table
 from estimation.fields.measures import Bounded
 from estimation.fields.plain import squash
 from estimation.records.declaration import RecordType
@@ -21,7 +22,7 @@ from inventory.spreadsheets.files.grid import Fault, Grid, Merged, Value, column
 from inventory.spreadsheets.issues import Issues
 
 HEADER_WITHIN_ROWS = 50
-_BRACKETS = re.compile(r"(.*?)\s*[(\[]\s*(.*?)\s*[)\]][\s*:]*", flags=re.DOTALL)
+_BRACKETS = re.compile(r"(.*?)\s*[(\[（]\s*(.*?)\s*[)\]）][\s*:]*", flags=re.DOTALL)
 _TOTAL = re.compile(r"(grand|sub)?[- ]?(totals?|sum)\W*", flags=re.IGNORECASE)
 _TOTAL_OF = re.compile(r"(sub-?)?totals?\b.*|.* (sub-?)?total\W*", flags=re.IGNORECASE)
 _FIGURE = re.compile(r"[-+(]?[$€£]?[0-9][0-9.,\s']*(e[-+]?[0-9]+)?\s*[%)]?", flags=re.IGNORECASE)
@@ -90,12 +91,24 @@ def _slots_by_spelling(kind: RecordType) -> dict[str, Slot]:
 
 
 def read_header(kind: RecordType, header: str) -> tuple[Slot | None, str]:
-    """A header's slot, and its unit: `Height (ft)`, `height [ft]` or `Weight %`."""
+    """A header's slot, and its unit: `Height (ft)`, `height [ft]`, `height_ft` or `Weight %`."""
     slots, header = _slots_by_spelling(kind), header[:200]
     if (parts := _BRACKETS.fullmatch(header)) and (slot := slots.get(squash(parts[1]))):
         return slot, "" if squash(slot.field.label) == squash(header) != squash(parts[1]) else parts[2]
-    slot = slots.get(squash(header))
-    return slot, "%" if slot and "%" in header else ""
+    if slot := slots.get(squash(header)):
+        return slot, "%" if "%" in header else ""
+    for gap in re.finditer(r"[\s,_]+(?:in\s+)?", header):
+        slot, unit = slots.get(squash(header[: gap.start()])), header[gap.end() :]
+        if slot and _is_unit_of(slot.field, unit):
+            return slot, unit
+    return None, ""
+
+
+def _is_unit_of(item: Field, text: str) -> bool:
+    try:
+        return isinstance(item, Quantity) and bool(item.units and item.working_unit(parse_unit(text)))
+    except UnitError:
+        return False
 
 
 def kind_named(name: str) -> RecordType | None:
@@ -129,11 +142,11 @@ def _header_of(grid: Grid, kind: RecordType) -> tuple[int, set[str]]:
     return max(enumerate(found), key=lambda pair: len(pair[1]), default=(0, set()))
 
 
-def lay_out(grid: Grid, kind: RecordType, issues: Issues, *, is_pasted: bool = False) -> Layout | None:
+def lay_out(grid: Grid, kind: RecordType, issues: Issues, context: Context, *, is_pasted: bool) -> Layout | None:
     if kind is FACILITY:
         _turn_upright_form(grid)
     at, found = _header_of(grid, kind)
-    if is_pasted and len(found) < 2 and _add_header_of_list(grid, kind, issues):
+    if is_pasted and len(found) < 2 and _add_header_of_list(grid, kind, issues, context):
         at, found = _header_of(grid, kind)
     if not found:
         names = ", ".join(kind.columns or list(kind.by_name)[:6])
@@ -153,7 +166,8 @@ def lay_out(grid: Grid, kind: RecordType, issues: Issues, *, is_pasted: bool = F
 def _take_units_row(cells: list[Value], columns: list[Column]) -> bool:
     """A row under the header may hold only units, and only in the columns of figures."""
     by_index = {column.index: column for column in columns if isinstance(column.slot.field, Bounded | Fraction)}
-    units = {index: text_of(cell).strip("()[] ") for index, cell in enumerate(cells) if not is_blank(cell)}
+    units = {index: text_of(cell).strip("()[] ") for index, cell in enumerate(cells)}
+    units = {index: unit for index, unit in units.items() if unit.strip("-–—")}
     try:
         for index, unit in units.items():
             if index not in by_index or by_index[index].unit not in ("", unit):
@@ -173,8 +187,8 @@ def _turn_upright_form(grid: Grid) -> None:
         grid.rows = [(0, [cells[column] for _, cells in pairs]) for column in (0, 1)]
 
 
-def _add_header_of_list(grid: Grid, kind: RecordType, issues: Issues) -> bool:
-    names = list(kind.columns or kind.by_name)
+def _add_header_of_list(grid: Grid, kind: RecordType, issues: Issues, context: Context) -> bool:
+    names = [name for name in kind.columns or kind.by_name if kind.by_name[name].applies_to(context)]
     if not all(name in slots_of(kind) for name in names):
         return False
     issues.notice(grid.name, f"There is no header row, so the columns are taken as: {', '.join(names)}.")
@@ -239,7 +253,7 @@ def _owner_of_units(kind: RecordType, header: str, index: int, columns: dict[str
         return None
     slot = _slots_by_spelling(kind).get(named[1])
     owners = (one for one in columns.values() if (one.slot is slot if named[1] else one.index == index - 1))
-    return next((one for one in owners if isinstance(one.slot.field, Quantity)), None)
+    return next((one for one in owners if isinstance(one.slot.field, Quantity | Percent)), None)
 
 
 def row_text(cells: list[Value]) -> str:

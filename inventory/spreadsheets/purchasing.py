@@ -272,6 +272,8 @@ class PurchaseReader:
             typed = typed or self.mapping.unit
         try:
             if typed and (unit := self._mass_or_volume(self.reader.unit(typed))):
+                if entry.get("size"):
+                    self.reader.notices.append(f"Part {quoted(key)} is in {unit.name} here, so its size is not used.")
                 return Measure(quantity, unit)
         except AmbiguousError:
             # A drum is often bought as a barrel, and then the part's size says how much that is.

@@ -139,6 +139,9 @@ class _Reading:
             if squash(grid.name) == squash(READ_ME):
                 stated = {squash(text_of(cells[0])): text_of(cells[1]) for _, cells in grid.rows if len(cells) > 1}
                 self.cells.is_export = squash(EXPORT_SETTING) in stated
+                # We write commas between cells. A program that saved semicolons may have changed the decimal mark too.
+                if self.cells.is_export and any(one.delimiter == ";" for one in grids):
+                    stated.pop(squash(DECIMAL_SETTING), None)
                 self.options = replace(
                     self.options,
                     decimal=self.options.decimal or self._setting(stated, DECIMAL_SETTING, DECIMAL_MARKS),
@@ -204,7 +207,7 @@ class _Reading:
         for sheet, grid in self._sheets_among(grids).items():
             for message in grid.notices:
                 self.issues.notice(grid.name, message, question="encoding" if grid.delimiter else "")
-            if layout := lay_out(grid, all_kinds()[sheet], self.issues, is_pasted=is_pasted):
+            if layout := lay_out(grid, all_kinds()[sheet], self.issues, self.cells.context, is_pasted=is_pasted):
                 layouts.append(layout)
         for records in self.existing.records.values() if self.existing else ():
             self.known_cas.update(cells["cas"] for cells in records if "cas" in cells)

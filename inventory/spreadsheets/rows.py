@@ -153,11 +153,8 @@ class SheetReader:
             if column.parts:
                 value = "".join(str(cell_at(cells, index)) for index in (column.index, *column.parts))
             declared = inputs.get(path.partition(".")[2], column.slot.field) if inputs else column.slot.field
-            unit = "" if column in self.amounts else column.unit
-            if column.unit_index is not None:
-                unit = text_of(cell_at(cells, column.unit_index)) or unit
             try:
-                values[path] = reader.read(value, declared, convention, unit, name)
+                values[path] = reader.read(value, declared, convention, self._unit_of(column, cells), name)
             except InputError as error:
                 unread[path] = None
                 report_error(error, self.issues, (self.name, number, column.header, value))
@@ -168,6 +165,13 @@ class SheetReader:
         if any(column.unit for column in self.amounts):
             self._apply_header_units(number, cells, values, unread)
         return RawRow(number, values, unread, cells)
+
+    def _unit_of(self, column: Column, cells: list[Value]) -> str:
+        """From its column of units, or else its header. That of an amount is left for `_apply_header_units`."""
+        stated = text_of(cell_at(cells, column.unit_index))
+        if stated and column.unit:
+            self._check_agree(self.reader.unit(column.unit), self.reader.unit(stated))
+        return stated or ("" if column in self.amounts else column.unit)
 
     def _inputs(self, cells: list[Value]) -> Mapping[str, Field]:
         """The inputs of the row's method: two methods may each declare an input of one name differently."""
@@ -190,8 +194,8 @@ class SheetReader:
                 continue
             try:
                 unit, stated = self.reader.unit(column.unit), values.get("unit")
-                if stated and not self._is_same_unit(unit, stated):
-                    raise InputError(f"The header says {unit}, but the row's unit is {quoted(stated)}. Keep one.")
+                if stated:
+                    self._check_agree(unit, stated)
                 if not stated and is_shared:
                     values["unit"] = unit
                 elif not stated:
@@ -200,12 +204,16 @@ class SheetReader:
                 unread[path] = unread["unit"] = None
                 report_error(error, self.issues, (self.name, number, column.header, cell_at(cells, column.index)))
 
-    def _is_same_unit(self, first: str, second: str) -> bool:
-        try:
-            one, other = (parse_unit(text, self.reader.context.programme) for text in (first, second))
-        except UnitError:
-            return False
-        return (one.dimension, one.scale, one.basis) == (other.dimension, other.scale, other.basis)
+    def _check_agree(self, in_header: str, in_row: str) -> None:
+        def meaning(text: str) -> object:
+            try:
+                unit = parse_unit(text, self.reader.context.programme)
+            except UnitError:
+                return text.lower()
+            return unit.dimension, unit.scale, unit.offset, unit.basis
+
+        if meaning(in_header) != meaning(in_row):
+            raise InputError(f"The header says {in_header}, but the row's unit is {quoted(in_row)}. Keep one.")
 
     def _check_column(self, column: Column) -> None:
         """Slips that no one cell shows."""

@@ -4,6 +4,7 @@ import datetime
 import re
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import takewhile
 from typing import NamedTuple
 
 from inventory.spreadsheets.issues import UnreadableFileError
@@ -30,10 +31,14 @@ class Percentage(NamedTuple):
 
 
 class Formatted(NamedTuple):
-    """A number whose format shows all of it, with zeros or commas added: 0042, 33.2950 or 1,250."""
+    """A number whose format shows all of it, with zeros or commas added: 0042, 33.2950 or 1,250.
+
+    `unit` is the text that a format such as 0.0 "kg" puts after it.
+    """
 
     value: float
     shown: str
+    unit: str = ""
 
 
 class Fault(NamedTuple):
@@ -150,11 +155,26 @@ def _bare_format(code: str) -> str:
     return re.sub(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general', "", code.lower()).partition(";")[0]
 
 
+@lru_cache(maxsize=512)
+def _text_after(code: str) -> str:
+    """The literal text that follows the digits of a format. None counts where it shows 12,000 as 12 t, or only some."""
+    if re.search(r"[0#],(?![0#])", _bare_format(code)) or re.search(r"\[[<>=]", code):
+        return ""
+    parts = re.findall(r'"[^"]*"|[\\_*].|\[[^\]]*\]|general|.', code, flags=re.IGNORECASE)
+    text = ""
+    for part in takewhile(lambda part: part != ";", parts):
+        if part.lower() in ("0", "#", "?", "general"):
+            text = ""
+        elif part[0] not in "_*[@":
+            text += part.strip('"').removeprefix("\\")
+    return text.strip(" .,")
+
+
 def formatted_number(value: float, code: str, *, from_1904: bool = False) -> Value:
     """What a stored number is, given its Excel number format."""
-    bare = _bare_format(code) if code else ""
-    if not bare:
+    if not code:
         return value
+    bare = _bare_format(code)
     if "%" in bare:
         return Percentage(value)
     if re.search("[ymdhs]", bare):
@@ -162,6 +182,8 @@ def formatted_number(value: float, code: str, *, from_1904: bool = False) -> Val
         return (is_day and day_of_serial(value, from_1904=from_1904)) or Fault(
             text_of(value), "This cell is formatted as a date or a time, but is no date. Format it as General."
         )
+    if unit := _text_after(code):
+        return Formatted(value, text_of(value), unit)
     if plain := re.fullmatch(r"(#,##)?(0{1,20})(?:\.(0{1,20}))?", bare):
         decimals = len(plain[3] or "")
         shown = f"{value:,.{decimals}f}" if plain[1] else f"{value:0{len(plain[2])}.{decimals}f}"
@@ -170,6 +192,11 @@ def formatted_number(value: float, code: str, *, from_1904: bool = False) -> Val
 
 
 def as_shown(value: float, shown: str) -> Value:
+    if with_unit := re.fullmatch(r"-?([0-9][0-9.,\s]*)([^-+0-9.,\s][^+]*)", shown):
+        # Either mark may be the decimal one. A figure that is shown in thousands has another unit than its value.
+        readings = (re.sub(rf"[^0-9{mark}]", "", with_unit[1]).replace(",", ".") for mark in ".,")
+        if any(text.count(".") < 2 and abs(float(text) - abs(value)) <= 0.5 for text in readings):
+            return Formatted(value, text_of(value), with_unit[2].strip(" .,"))
     is_whole = re.fullmatch(r"-?[0-9][0-9,]*(\.[0-9]+)?", shown) and float(shown.replace(",", "")) == value
     is_plain = is_whole and re.fullmatch(r"-?([0-9]+|[1-9][0-9]{0,2}(,[0-9]{3})+)(\.[0-9]+)?", shown)
     return Formatted(value, shown) if is_plain and shown != text_of(value) else value

@@ -79,3 +79,8 @@ def test_a_new_export_gets_a_guess_and_is_never_imported_on_it():
 def test_a_line_that_cannot_be_counted_is_an_error(lines, message):
     (error,) = errors(HEADER + "".join(f"1,{line},\n" for line in lines), "orders.csv", mappings=[MAPPING])
     assert message in error
+
+
+def test_a_size_that_is_not_used_is_pointed_out():
+    text = HEADER + "1,1/15/2025,451,IPA drum,2,GAL,4100,310.50\n"
+    assert "its size is not used" in notices(text, "orders.csv", mappings=[MAPPING])

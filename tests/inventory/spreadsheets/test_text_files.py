@@ -307,3 +307,38 @@ def test_a_folder_is_read_with_its_notices_logged_and_its_gaps_left_to_the_engin
     with pytest.raises(UnreadableInventoryError, match="needs a facility sheet") as refusal:
         read_inventory(tmp_path)
     assert len(refusal.value.messages) == 1
+
+
+@pytest.mark.parametrize("header", ["height （m）", "Height, m", "height_m", "Height in m"])
+def test_other_ways_to_put_a_unit_in_a_header(header):
+    assert added(f'stack,"{header}"\n,-\nA,20\n', "stacks.csv") == [{"stack": "A", "height": "20 m"}]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "message"),
+    [
+        ("stacks", "stack,height (ft),unit\nA,20,m\n", "The header says ft"),
+        ("components", "material,substance,weight,unit\nIPA,Toluene,50,ppm\n", "“ppm”"),
+        ("production", "technology,period,wafers (k)\nT,2025,12\n", "“k”"),
+        ("production", "technology,period,wafers (per week)\nT,2025,12\n", "“per week”"),
+        ("materials", 'material,"antoine_a (bar, K)"\nM,4.1\n', "“bar, K”"),
+    ],
+)
+def test_a_unit_that_cannot_be_applied_is_never_ignored(name, text, message):
+    (error,) = errors(text, f"{name}.csv", into=snapshot(**SMALL_FAB, technologies=[{"technology": "T"}]))
+    assert message in error
+
+
+def test_a_plain_number_may_have_a_harmless_note_in_its_header():
+    assert added("device,hours_per_day (hr),Days/week (0-7)\nD,8,5\n", "devices.csv")[0]["hours_per_day"] == "8"
+
+
+def test_an_export_saved_again_with_decimal_commas_is_not_read_by_its_read_me():
+    usage = "source;material;used;unit\nS-1;IPA;1,234;gal\nS-2;IPA;2,5;gal\n"
+    content = csv_zip(usage=usage, read_me="Exported by,Fabledger\nDecimal mark,point\n")
+    assert [cells["used"] for cells in added(content, "fab.zip")] == ["1.234", "2.5"]
+
+
+def test_rows_pasted_with_no_header_have_the_columns_that_the_list_shows():
+    into = snapshot(programme="au")
+    assert "scc" not in notices("S-9\tother\n", PASTED, sheet="sources", into=into)

@@ -24,6 +24,10 @@ TYPED = workbook(
         ["", 12, "Dichloromethane", (datetime.date(1975, 9, 2), "m/d/yyyy"), (0.25, "0%"), True],
         ["", 12, "Toluene", 108883, (0.5, '0.0"%"'), False],
     ],
+    Stacks=[
+        ["stack", "height", "diameter", "velocity"],
+        [(7, '0" m"'), (20.5, '0.0 "m"'), (36, '0" approx."'), (3000, '0,"m/s"')],
+    ],
     Sources=[["source", "equipment_type", "scc", "installed"], ["A", "other", 31306501, (40617, "d-mmm-yy")]],
     Usage=[
         ["source", "material", "period", "used", "reclaimed", "unit"],
@@ -36,6 +40,7 @@ TYPED_RECORDS = [
     {"material": "012", "voc_content": "75 %", "solids": "7"},
     {"material": "012", "substance": "Dichloromethane", "cas": "75-09-2", "weight": "25", "volatile": "yes"},
     {"material": "012", "substance": "Toluene", "cas": "108-88-3", "weight": "0.5", "volatile": "no"},
+    {"stack": "7", "height": "20.5 m", "diameter": "36 in", "velocity": "3000 ft/s"},
     {"source": "A", "equipment_type": "other", "scc": "31306501", "installed": "2011-03-15"},
     {"source": "A", "material": "012", "period": "2025-01", "used": "1200", "reclaimed": "1.234", "unit": "gal"},
     {"source": "A", "material": "012", "period": "2025", "used": "0.3", "unit": "gal"},
