@@ -14,6 +14,7 @@ from estimation.records.declaration import RecordType
 from estimation.records.estimates import ESTIMATES, estimate_methods
 from estimation.substances import find_listed
 from inventory.access import inventory_for
+from inventory.extensions import declared_by_apps
 from inventory.forms import Form, posted
 from inventory.navigation import inventory_page
 from inventory.next_year.last_year import NOTHING, last_year_of
@@ -25,7 +26,10 @@ from inventory.records.views import kind_or_404, list_url, parent_in_request, re
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def record_form(request: HttpRequest, inventory_id: int, sheet: str, pk: int | None = None) -> HttpResponse:
+    """A kind that has a better page for adding one names it in `ADD_PAGES` of its `menu.py`: (sheet, URL name)."""
     inventory, kind = inventory_for(request, inventory_id, edit=True), kind_or_404(sheet)
+    if pk is None and request.method != "POST" and (page := dict(declared_by_apps("menu", "ADD_PAGES")).get(sheet)):
+        return redirect(page, inventory.pk)
     record = None if pk is None else record_or_404(inventory, sheet, pk)
     table = RecordTable(inventory, kind, True, parent_in_request(request, inventory, kind))
     form = Form(record.cells() if record else table.blank_form().values, inventory)

@@ -2,6 +2,7 @@ import pytest
 from django.urls import reverse
 
 from estimation.fields import Text
+from estimation.uncertainty.records import RANGES
 from inventory.records.snapshots import take_snapshot
 from inventory.records.storage import records_of, stored_kinds
 
@@ -15,6 +16,8 @@ def first(inventory, sheet):
 def test_every_kind_has_a_list_and_a_form_and_each_record_its_pages(pages, fab):
     for sheet, kind in stored_kinds().items():
         addresses = [reverse(name, args=[fab.pk, sheet]) for name in ("records", "record-new")]
+        if kind is RANGES:
+            assert pages.get(addresses.pop()).url == reverse("range-pick", args=[fab.pk])
         if record := first(fab, sheet):
             addresses += [record.get_absolute_url() + page for page in ("", "edit/", "delete/")]
         for address in addresses:

@@ -79,3 +79,8 @@ def test_a_substance_is_offered_by_its_name_before_another_by_a_synonym():
 def test_a_form_shows_an_scc_with_its_dashes(pages, site):
     source = site.add(site.empty(), "sources", source="S", equipment_type="other", scc="31306501")
     assert 'name="scc" value="3-13-065-01"' in pages.get(f"{source.get_absolute_url()}edit/").text
+
+
+def test_a_search_takes_its_words_literally_and_each_within_one_cell(pages, usage):
+    found = {words: column(pages.get(usage, {"q": words}), "used") for words in ("%", "_", "2kg", "KG 2025-02")}
+    assert found == {"%": [], "_": [], "2kg": [], "KG 2025-02": ["2"]}
