@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import groupby
 
+from estimation.context import AUSTRALIA, US
 from estimation.engine import Progress, Results
 from estimation.errors import InputError
 from estimation.media import AIR
@@ -12,7 +13,7 @@ from estimation.periods import period_text, year_label
 from estimation.records.estimates import ESTIMATES
 from estimation.records.usage import BALANCE, USAGE
 from estimation.releases import Release
-from estimation.substances import HAP, VOC
+from estimation.substances import HAP, VOC, has_haps
 from estimation.totals import Total
 from estimation.units import convert, parse_unit
 from inventory.spreadsheets.files.grid import column_letters
@@ -25,7 +26,7 @@ from reporting.workbooks.formulas import ONE, Formula, Inputs, Tab, Workings
 from reporting.workbooks.traced import traced_formula
 from reporting.workbooks.usage import BalanceRow, Materials, balances_tab, site_factor_formula
 
-_BEFORE, _SHARE, _AFTER, _IN_TOTAL, _IN_VOC, _IN_HAP, _NOTE = range(6, 13)
+_BEFORE, _SHARE, _AFTER, _IN_TOTAL, _IN_VOC, _IN_HAP = range(6, 12)
 _ABOUT = (
     "Blue figures are inputs and black ones are formulas. Change an input, and every figure that rests on it follows.",
     "Totals and Sources add up the Lines, and set each sum beside the figure that Form F gives.",
@@ -33,8 +34,12 @@ _ABOUT = (
     "Balances has each usage row and its net. Estimates has emission factors and the other material balances.",
     "Controls has capture, flow, efficiency and uptime. Inputs has compositions, densities and unit conversions.",
     "A line by any other method starts from Fabledger's own figure, and says so. Its controls are still formulas.",
-    "A line counts toward the totals whose numbers it bears. VOC and HAP overlap, so do not add them together.",
+    "A line counts toward the totals whose numbers it bears.",
 )
+_OVERLAPS = {
+    US: "VOC and HAP overlap, so do not add them together.",
+    AUSTRALIA: "Total VOC includes the listed substances that are VOCs, so do not add them to it.",
+}
 
 
 def audit_workbook(
@@ -57,7 +62,8 @@ class _Audit:
         self.totals, self.sources = Tab(book, "Totals", totals), Tab(book, "Sources", {"Source": 16} | totals)
         lines = {"Source": 14, "Record": 44, "Period": 9, "Pollutant": 36, "Medium": 9, "Method": 22}
         lines |= {f"Before controls ({mass})": 15, "Share emitted": 11, f"Emitted ({mass})": 15}
-        self.lines = Tab(book, "Lines", lines | {"In total no.": 8, "In VOC no.": 8, "In HAP no.": 8, "Note": 60})
+        lines |= {"In total no.": 8, "In VOC no.": 8} | ({"In HAP no.": 8} if has_haps(self.plant.context) else {})
+        self.lines, self.note_column = Tab(book, "Lines", lines | {"Note": 60}), len(lines)
         self.balances, self.estimates = balances_tab(book, mass, volume), Workings(book, "Estimates")
         self.controls = Controls(self.plant, Workings(book, "Controls"))
         self.inputs = Inputs(book, is_metric=is_metric)
@@ -70,7 +76,7 @@ class _Audit:
         plant, book = self.plant, self.book
         title = f"Audit workbook: {plant.facility.text('name')}, reporting year {year_label(plant.context)}"
         book.text(self.about, 0, 0, title, book.style(bold=True, font_size=14))
-        book.lines(self.about, [(text,) for text in (*_ABOUT, "", remark)], start=2)
+        book.lines(self.about, [(text,) for text in (*_ABOUT, _OVERLAPS[plant.context.programme], "", remark)], start=2)
         by_source = sorted(self.results.lines, key=lambda line: line.source)
         for source, lines in groupby(by_source, key=lambda line: line.source):
             first = self.lines.row + 2
@@ -92,7 +98,7 @@ class _Audit:
             period = period_text(line.period, self.plant.context)
             tab.next_row(line.source, line.row.label, period, line.substance.name, line.medium, line.technique)
             if line.kg is None or line.uncontrolled_kg is None:
-                tab.text(_NOTE, f"No figure. {line.error}")
+                tab.text(self.note_column, f"No figure. {line.error}")
                 continue
             formula, mass = self._formula(line, balance), convert(line.uncontrolled_kg, "kg", self.inputs.mass)
             # A formula is shown only if it is the engine's arithmetic, so the two can never part unseen.
@@ -130,7 +136,7 @@ class _Audit:
             "A comparison: in no total." * (not line.is_summed),
             line.mark,
         )
-        tab.text(_NOTE, " ".join(filter(None, notes)))
+        tab.text(self.note_column, " ".join(filter(None, notes)))
 
     def _write_total(self, total: Total, stated_kg: float | None) -> None:
         tab, owner = (self.totals, []) if total.source is None else (self.sources, [total.source or WHOLE_SITE])

@@ -155,6 +155,11 @@ def test_balances_and_factors_are_formulas_and_names_are_text(inventory):
         assert (source.data_type, share.data_type, after.data_type) == ("s", "f", "f")
 
 
+def test_an_australian_workbook_says_nothing_of_haps():
+    book = workbook_of(awkward_fab())[1]
+    assert [cell for tab in book for row in tab.values for cell in row if "HAP" in str(cell)] == []
+
+
 def test_a_total_with_a_failed_line_says_so(recalculated):
     assert "Incomplete" in rows_of(recalculated["awkward"], "Totals")[0][-1]
 
