@@ -67,14 +67,15 @@ def record(request: HttpRequest, pk: int, sheet: str) -> HttpResponse:
     lines = stored.line_rows.filter(sheet=sheet, record=label)
     if column := {"sources": "source", "materials": "material"}.get(sheet):
         lines |= stored.line_rows.filter(**{column: label})
+    shown = as_lines(lines[:MOST_LINES_SHOWN])
     context = _about(submission, sheet, label) | {
         "form": form,
         "widgets": form.widgets([threads.TEXT]),
         "threads": threads.threads_up_to(submission, user).filter(sheet=sheet, record=label),
         "findings": [one for one in frozen_findings(submission) if (one["sheet"], one["record"]) == (sheet, label)],
         "units": data.units,
-        "lines": [(line, data.units.of(line.kg), data.links.line(line)) for line in as_lines(lines[:MOST_LINES_SHOWN])],
-        "line_count": lines.count(),
+        "lines": [(line, data.units.of(line.kg), data.links.line(line)) for line in shown],
+        "line_count": len(shown) if len(shown) < MOST_LINES_SHOWN else lines.count(),
     }
     # A row that is worked out from other records has results, but no cells of its own.
     if not (context["cells"] or context["lines"] or context["findings"]):
