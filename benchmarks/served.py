@@ -77,6 +77,8 @@ def pages(stack: Stack, small: Person, large: Person) -> None:
         "Usage, searched": (f"{base}/records/usage/?q=TOOL-{{:05}}", 2000),
         "Usage, by amount": (f"{base}/records/usage/?sort=-used&page={{}}", 400),
         "Usage, by material": (f"{base}/records/usage/?sort=material&page={{}}", 400),
+        "Usage, searched and sorted": (f"{base}/records/usage/?q=gal&sort=reclaimed&page={{}}", 400),
+        "History, searched": (f"{base}/history/?search=TOOL-{{:05}}", 2000),
         "Sources": (f"{base}/records/sources/?page={{}}", 40),
         "Controls": (f"{base}/records/controls/?page={{}}", 40),
         "Components": (f"{base}/records/components/?page={{}}", 20),

@@ -5,6 +5,8 @@ import pytest
 from inventory.records import snapshots
 from reporting.documents import pdf
 from reporting.documents.blocks import Column, Document, Section, Table
+from reporting.kept import lists
+from reporting.printed import views
 from tests.facilities import Site, pdf_pages
 
 
@@ -22,6 +24,24 @@ def test_a_document_set_in_parts_loses_no_row_and_numbers_its_pages_through(monk
     assert re.findall(r"row(\d+)", " ".join(pages)) == [str(n) for n in range(130)]
     assert all(f"Page {n}" in page and "SOLV-1" in page and "Heading" in page for n, page in enumerate(pages, start=1))
     assert shares == [0, 0.25, 0.5, 0.75]
+
+
+def test_a_long_form_is_shown_a_page_at_a_time_and_follows_the_records(api, pages, fab, large, monkeypatch):
+    def sources():
+        url = f"/inventories/{fab.pk}/forms/c/"
+        shown = [
+            pages.get(url, {"page": number}).text for number in pages.get(url).context["page"].paginator.page_range
+        ]
+        return len(shown), re.findall(r"<tr><td.*?</tr>", "".join(shown))
+
+    _, whole = sources()
+    monkeypatch.setattr(views, "ROWS_A_PAGE", 3)
+    monkeypatch.setattr(lists, "KEPT_FROM_LINES", 0)
+    count, kept = sources()
+    assert (count > 1, kept) == (True, whole)
+    url = f"/api/v1/inventories/{fab.pk}/devices/"
+    api.patch(f"{url}{api.get(url).json()['results'][0]['id']}/", {"description": "Rebuilt"})
+    assert "Rebuilt" in "".join(sources()[1])
 
 
 def test_a_large_inventory_is_printed_on_a_worker_from_the_pages(pages, large):
