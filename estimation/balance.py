@@ -30,7 +30,7 @@ class Balance:
     def __init__(self, plant: Plant, row: Row) -> None:
         self.plant, self.row = plant, row
         self.composition = composition_of(plant, row.text("material"))
-        self.mass_unit = "kg" if plant.context.is_metric else "lb"
+        self.mass_unit = plant.context.mass_unit
         self._kg_in_unit = parse_unit(self.mass_unit).scale
         check_adds_up(plant, self.composition)
         row.need("used")
@@ -229,8 +229,12 @@ def _fill_unspeciated(balance: Balance, release: Release, lines: list[Release]) 
     if speciated >= total * (1 - 1e-9):
         # A stated content is rounded, so a hair's excess is not worth a warning.
         if speciated > total * 1.005:
-            message = "The VOC components add up to more than this. The components are used."
-            plant.warn("species_above_voc", balance.composition.material, message, "voc_content")
+            material = balance.composition.material
+            message = (
+                f"The VOC components add up to more than the VOC content, {material.text('voc_content')}. "
+                "The components are used."
+            )
+            plant.warn("species_above_voc", material, message, "voc_content")
         return False
     release.uncontrolled_kg = total - speciated
     release.trace = (

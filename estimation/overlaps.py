@@ -78,7 +78,8 @@ def _cover_species(plant: Plant, total: Release, lines: list[Release]) -> list[t
         else:
             clashes.append((total, line))
     if total.kg is not None and math.fsum(line.kg or 0 for line in covered) > total.kg * (1 + 1e-9):
-        plant.warn("species_above_total", total.row, "The VOC species at this source add up to more than this total.")
+        message = f"The VOC species at {total.source or 'the site'} add up to more than this figure for all VOC."
+        plant.warn("species_above_total", total.row, message)
     return clashes
 
 

@@ -2,27 +2,17 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Iterable
 from functools import cached_property
 from operator import attrgetter
-from typing import TypeVar
 
+from estimation.ghg.rule import SUBJECT as GREENHOUSE_GASES
 from estimation.lines import Line
+from estimation.lists import grouped
 from estimation.media import AIR
 from estimation.periods import Period, parse_period
 from estimation.plant import Plant
 from estimation.substances import HAP, TOTAL_VOC, VOC, Substance
-
-GREENHOUSE_GASES = "ghg"
-K = TypeVar("K", bound=Hashable)
-T = TypeVar("T")
-
-
-def grouped(items: Iterable[T], key: Callable[[T], K]) -> dict[K, list[T]]:
-    groups: dict[K, list[T]] = defaultdict(list)
-    for item in items:
-        groups[key(item)].append(item)
-    return dict(groups)
 
 
 def by_total(lines: Iterable[Line]) -> dict[tuple[str, str], list[Line]]:

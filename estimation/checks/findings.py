@@ -8,8 +8,8 @@ from collections.abc import Container, Iterable, Iterator
 from typing import NamedTuple
 
 from estimation import catalog
-from estimation.checks.estimated import GREENHOUSE_GASES
 from estimation.fields import NA, UNKNOWN
+from estimation.ghg.rule import SUBJECT as GREENHOUSE_GASES
 from estimation.lines import Line
 from estimation.plant import Finding, Level
 from estimation.records.declaration import Row

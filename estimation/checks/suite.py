@@ -6,7 +6,7 @@ from estimation.checks import controls, methods, schedules, stacks
 from estimation.checks.codes import CodeLists, check_codes
 from estimation.checks.contradictions import DOUBLE_COUNTED, NEGATIVE_NET, OVERLAPPING, check_contradictions
 from estimation.checks.eis import check_export_needs
-from estimation.checks.estimated import GREENHOUSE_GASES, Estimated
+from estimation.checks.estimated import Estimated
 from estimation.checks.facility import check_facility
 from estimation.checks.findings import Checked, Found, from_engine, keyed
 from estimation.checks.last_year import check_against
@@ -14,6 +14,7 @@ from estimation.checks.tested_rates import check_tested_rates
 from estimation.checks.totals import check_totals
 from estimation.context import US
 from estimation.dars.scoring import check_adjustments
+from estimation.ghg.rule import SUBJECT as GREENHOUSE_GASES
 from estimation.limits.checks import check_limits
 from estimation.plant import Finding
 

@@ -6,9 +6,9 @@ from collections.abc import Iterable, Iterator
 from operator import attrgetter
 from typing import Any, NamedTuple
 
-from estimation.checks.estimated import grouped
 from estimation.context import Context
 from estimation.lines import Line
+from estimation.lists import grouped
 from estimation.periods import Period, parse_period, periods_of
 from estimation.records.common import COMPARISON
 from estimation.site_factors.releases import SPREAD

@@ -8,9 +8,8 @@ from typing import Any
 from lxml import etree
 
 from estimation.checks.counties import find_state
-from estimation.checks.estimated import grouped
 from estimation.checks.findings import is_given
-from estimation.lists import listed
+from estimation.lists import grouped, listed
 from estimation.numbers import format_number
 from estimation.records.common import SCHEDULE, scheduled_hours
 from estimation.records.declaration import Row

@@ -6,10 +6,9 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from estimation.checks.codes import AIRS_SCRUBBERS, is_retired
-from estimation.checks.estimated import grouped
 from estimation.controls import control_of, stages_of
 from estimation.errors import InputError
-from estimation.lists import listed
+from estimation.lists import grouped, listed
 from estimation.records.common import scheduled_hours
 from estimation.records.declaration import Row
 from reporting.exports import eis

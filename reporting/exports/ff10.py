@@ -6,8 +6,8 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
-from estimation.checks.estimated import grouped
 from estimation.checks.findings import is_given
+from estimation.lists import grouped
 from estimation.units import convert
 from reporting.exports import eis
 from reporting.exports.eis import plain

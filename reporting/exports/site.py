@@ -10,22 +10,15 @@ from typing import NamedTuple
 from estimation.checks.codes import CodeLists, check_codes
 from estimation.checks.counties import county_of
 from estimation.checks.eis import check_export_needs, site_scc
-from estimation.checks.estimated import (
-    GREENHOUSE_GASES,
-    Estimated,
-    by_total,
-    grouped,
-    is_whole,
-    mass_of,
-    total_name,
-)
+from estimation.checks.estimated import Estimated, by_total, is_whole, mass_of, total_name
 from estimation.checks.stacks import actual_flow, area_ft2, measure
 from estimation.confidential.claims import CLAIMS, claims_in
 from estimation.confidential.secrets import Secrets
 from estimation.context import US
 from estimation.controls import stack_shares
+from estimation.ghg.rule import SUBJECT as GREENHOUSE_GASES
 from estimation.lines import Line
-from estimation.lists import listed
+from estimation.lists import grouped, listed
 from estimation.media import AIR
 from estimation.plant import RecordError
 from estimation.records.declaration import Row
