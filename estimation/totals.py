@@ -2,11 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
+from typing import Any
 
 from estimation.media import AIR, MEDIA
 from estimation.releases import Release
 from estimation.substances import HAP, VOC
+
+FIGURES = ("kg", "uncontrolled_kg", "fugitive_kg", "kg_per_hour", "uncontrolled_kg_per_hour")
 
 
 @dataclass(slots=True)
@@ -47,6 +50,14 @@ class Total:
     @property
     def incomplete(self) -> bool:
         return self.failed_lines > 0
+
+    @property
+    def has_figure(self) -> bool:
+        return self.failed_lines < self.lines
+
+    def as_json(self) -> dict[str, Any]:
+        """Where every line failed there is no figure, and a program must not be given a zero for one."""
+        return asdict(self) | {"incomplete": self.incomplete} | dict.fromkeys(() if self.has_figure else FIGURES)
 
 
 def add_up(releases: Iterable[Release], programme: str, *, by_source: bool = False) -> list[Total]:

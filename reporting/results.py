@@ -2,7 +2,6 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Collection, Sequence
-from dataclasses import asdict
 from functools import cached_property
 from typing import Any
 
@@ -63,14 +62,11 @@ class ComputedResults(ResultSet):
 
 
 def totals_as_json(results: Results) -> dict[str, Any]:
-    def shown(total: Total) -> dict[str, Any]:
-        return asdict(total) | {"incomplete": total.incomplete}
-
     return {
         "facility": results.plant.facility.text("name"),
         "year": results.plant.context.year,
         "incomplete": results.incomplete,
-        "totals": [shown(total) for total in results.totals],
-        "source_totals": [shown(total) for total in results.source_totals],
+        "totals": [total.as_json() for total in results.totals],
+        "source_totals": [total.as_json() for total in results.source_totals],
         "findings": [finding._asdict() for finding in results.findings],
     }

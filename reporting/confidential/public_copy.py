@@ -78,7 +78,7 @@ class PublicCopy:
         return self.lines.guarded_totals()
 
     def _total(self, total: Total) -> dict[str, Any]:
-        has_figure = total.failed_lines < total.lines
+        has_figure = total.has_figure
         is_guarded = (total.source, total.medium, total.key) in self._guarded
         return {
             "source": total.source and self.secrets.public_id("sources", total.source),

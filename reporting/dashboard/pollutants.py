@@ -57,7 +57,7 @@ def pollutants_of(data: FormData) -> list[Pollutant]:
             total.key,
             total.medium,
             total_name(total),
-            None if total.failed_lines == total.lines else total.kg,
+            total.kg if total.has_figure else None,
             total.incomplete,
             total.mark,
         )

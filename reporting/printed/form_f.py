@@ -76,13 +76,15 @@ def form_f_table(data: FormData) -> Table:
     table = Table([Column(title) for title in titles.split(",")])
 
     def add(scope: str, one: Total | Line, method: str, hourly: Iterable[float | None], status: Iterable[str]) -> None:
+        is_blank = isinstance(one, Total) and not one.has_figure
+        after, *others = (None if is_blank else kg for kg in (one.kg, one.uncontrolled_kg, one.fugitive_kg))
         table.rows.append(
             [
                 *(scope, one.source or "", one.pollutant, one.cas, one.medium, method),
-                _number(units.of(one.kg)),
+                _number(units.of(after)),
                 units.annual,
-                *(_number(units.of(kg)) for kg in (one.uncontrolled_kg, one.fugitive_kg)),
-                *(_number(units.of_hourly(kg)) for kg in hourly),
+                *(_number(units.of(kg)) for kg in others),
+                *(_number(None if is_blank else units.of_hourly(kg)) for kg in hourly),
                 *(units.hourly, one.factor, one.factor_unit),
                 "; ".join(filter(None, (*status, one.mark, "stale" if data.is_stale else ""))),
                 one.comment,
@@ -124,7 +126,7 @@ def _columns(data: FormData) -> list[Column]:
 
 def _total_row(data: FormData, total: Total) -> list[Cell | str]:
     units, link, at_least = data.units, data.links.total(total), "≥ " if total.has_after_controls else ""
-    has_figure = total.failed_lines < total.lines
+    has_figure = total.has_figure
     value = figure(units.of(total.kg) if has_figure else None, link=link, strong=True)
     if flag := ", ".join(filter(None, ("incomplete" * total.incomplete, total.mark))):
         value = Cell(value.text, flag, value.value, link, strong=True, alert=True)

@@ -11,6 +11,7 @@ from rest_framework.response import Response
 
 from estimation.lines import Line
 from estimation.plant import Finding
+from estimation.totals import FIGURES, Total
 from inventory.api.base import JOB_FIELDS, InventoryViewSet, ViewSet
 from inventory.calculators.api import StepSerializer
 from inventory.records.editing import revision_of
@@ -31,10 +32,15 @@ class RunSerializer(serializers.ModelSerializer[Run]):
     def get_stale(self, run: Run) -> bool:
         if run.status != Run.Status.DONE:
             return False
-        # A list is of one inventory's runs, so this is asked once.
-        if "revision" not in self.context:
-            self.context["revision"] = revision_of(run.inventory) if is_member(self.context["request"], run) else None
-        return self.context["revision"] not in (None, run.revision)
+        if run.inventory_id not in self._revisions:
+            is_own = is_member(self.context["request"], run)
+            self._revisions[run.inventory_id] = revision_of(run.inventory) if is_own else None
+        return self._revisions[run.inventory_id] not in (None, run.revision)
+
+    @cached_property
+    def _revisions(self) -> dict[int, int | None]:
+        """By inventory, so that a list of its runs asks once."""
+        return {}
 
 
 class InventoryRunViewSet(mixins.ListModelMixin, InventoryViewSet):
@@ -72,10 +78,17 @@ class TotalSerializer(serializers.ModelSerializer[ResultTotal]):
     class Meta:
         model = ResultTotal
         fields = [*TOTAL_COLUMNS, "incomplete"]
+        extra_kwargs = {name: {"allow_null": True} for name in FIGURES}
+
+    def to_representation(self, instance: ResultTotal) -> dict[str, Any]:
+        return Total(*(getattr(instance, name) for name in TOTAL_COLUMNS)).as_json()
 
 
 class TotalViewSet(_UnderRun):
-    """Form F for the facility. The groups VOC and HAP overlap each other and the substances: never add them."""
+    """Form F for the facility. The groups VOC and HAP overlap each other and the substances: never add them.
+
+    A total has null for its figures where none of its lines could be estimated.
+    """
 
     queryset = ResultTotal.objects.filter(source=None)
     serializer_class = TotalSerializer

@@ -150,10 +150,6 @@ class ResultTotal(_Figures):
     class Meta(_Figures.Meta):
         indexes = [models.Index(fields=["run", "source"], name="totals_of_a_source")]
 
-    @property
-    def incomplete(self) -> bool:
-        return self.failed_lines > 0
-
 
 class TraceBatch(_Result):
     """A run of blocks, in the order of their numbers. A block is steps that one or many lines share."""

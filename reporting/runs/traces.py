@@ -19,7 +19,7 @@ def packed_batches(blocks: Sequence[Block]) -> Iterator[bytes]:
         yield zlib.compress(encoder.encode(blocks[start : start + BLOCKS_A_BATCH]), level=1)
 
 
-def unpacked(batch: bytes) -> list[list[list[Any]]]:
+def unpacked(batch: bytes | memoryview) -> list[list[list[Any]]]:
     """Its blocks, with each step as a list of its fields."""
     blocks: list[list[list[Any]]] = msgspec.json.decode(zlib.decompress(batch))
     return blocks

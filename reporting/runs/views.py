@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST, require_safe
 from estimation.lines import Line
 from estimation.media import AIR, MEDIA
 from inventory.access import inventory_for, user_of
+from inventory.errors import ConflictError
 from inventory.navigation import inventory_page
 from reporting.printed.form_f import facility_section, sources_section, total_name
 from reporting.printed.sources import UNIT_SYSTEMS, FormData
@@ -22,11 +23,15 @@ from reporting.runs.services import latest_results, run_data, runs_visible_to, s
 SOURCES_A_PAGE = 10
 LINES_A_PAGE = 100
 MOST_FINDINGS_SHOWN = 50
+# An estimate asked for on one of these pages goes back to it. From any other it goes on to Form F.
+PAGES_OF_RESULTS = ("checks", "dars", "compliance", "exports", "submit")
 
 
 def run_for(request: Any, pk: int, *, done: bool = True) -> Run:
-    runs = runs_visible_to(user_of(request))
-    return get_object_or_404(runs.filter(status=Run.Status.DONE) if done else runs, pk=pk)
+    found = get_object_or_404(runs_visible_to(user_of(request)), pk=pk)
+    if done and found.status != Run.Status.DONE:
+        raise ConflictError(f"Run {pk} has no results: its status is {found.status}. {found.error}".strip())
+    return found
 
 
 def is_member(request: Any, run: Run) -> bool:
@@ -54,7 +59,9 @@ def run_page(request: HttpRequest, run: Run, template: str, context: dict[str, A
 
 @require_POST
 def estimate(request: HttpRequest, inventory_id: int) -> HttpResponse:
-    return redirect(start_run(inventory=inventory_for(request, inventory_id), user=user_of(request)))
+    started = start_run(inventory=inventory_for(request, inventory_id), user=user_of(request))
+    back = request.POST.get("back", "")
+    return redirect(started.get_absolute_url() + (f"?back={back}" if back in PAGES_OF_RESULTS else ""))
 
 
 @require_safe
@@ -70,6 +77,8 @@ def run(request: HttpRequest, pk: int) -> HttpResponse:
     found = run_for(request, pk, done=False)
     if found.status != Run.Status.DONE:
         return run_page(request, found, "runs/progress.html", {"job": found})
+    if (back := request.GET.get("back", "")) in PAGES_OF_RESULTS:
+        return redirect(back, found.inventory_id)
     data, stored, query = data_of(request, found), StoredResults(found), request.GET.get("q", "").strip()
     sources = [source for source in stored.sources() if query.lower() in source.lower()]
     page = Paginator(sources, SOURCES_A_PAGE).get_page(request.GET.get("page"))
@@ -103,7 +112,7 @@ def total(request: HttpRequest, pk: int) -> HttpResponse:
     )
     # Only the numbers are sorted, which is several times quicker than sorting whole lines.
     pages = Paginator(behind.values_list("number", flat=True), LINES_A_PAGE)
-    pages.count = total.lines  # type: ignore[misc]
+    pages.count = total.lines
     page = pages.get_page(request.GET.get("page"))
     by_number = {line.number: line for line in as_lines(stored.line_rows.filter(number__in=list(page)))}
     lines = [by_number[number] for number in page]

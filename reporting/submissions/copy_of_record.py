@@ -6,7 +6,6 @@ import json
 import re
 import zipfile
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import asdict
 from typing import Any
 
 from django.db import connection
@@ -126,8 +125,8 @@ def _certification(submission: Submission, attached: Mapping[str, Attachment]) -
 def _results(submission: Submission) -> dict[str, bytes]:
     stored = StoredResults(submission.run)
     results = {
-        "totals": [asdict(total) for total in stored.totals()],
-        "source_totals": [asdict(total) for total in stored.source_totals()],
+        "totals": [total.as_json() for total in stored.totals()],
+        "source_totals": [total.as_json() for total in stored.source_totals()],
         "lines": list(stored.line_rows.values(*Line._fields, "trace_blocks")),
     }
     traces = {number: [step.as_json() for step in block] for number, block in enumerate(stored.blocks())}

@@ -1,3 +1,4 @@
+import csv
 import html
 import re
 
@@ -16,6 +17,7 @@ from reporting.runs import models
 from reporting.runs.reading import StoredResults
 from reporting.runs.services import start_run
 from tests.plants import example_fab
+from tests.submissions import small_plant
 
 
 def change(api, fab, sheet, **values):
@@ -80,6 +82,22 @@ def test_an_unknown_amount_marks_only_the_totals_that_it_touches(api, pages, sit
     assert "too low" in pages.get(run.get_absolute_url()).text
 
 
+def test_a_total_with_no_line_estimated_has_no_figure_by_api_or_in_a_file(api, pages, site):
+    run = site.estimate(site.load(small_plant(used="unknown")))
+    totals = api.get(f"/api/v1/runs/{run.pk}/totals/").json()["results"]
+    assert {(total["kg"], total["kg_per_hour"], total["incomplete"]) for total in totals} == {(None, None, True)}
+    rows = csv.DictReader(pages.get(f"/runs/{run.pk}/forms/f.csv").content.decode("utf-8-sig").splitlines())
+    assert {(row["emissions"], row["hourly"], row["status"]) for row in rows} == {("", "", "incomplete")}
+
+
+def test_an_estimate_asked_for_on_the_checks_goes_back_to_them_and_nowhere_else(pages, fab):
+    def ends_at(back):
+        return pages.post(f"/inventories/{fab.pk}/estimate/", {"back": back}, follow=True).request["PATH_INFO"]
+
+    assert ends_at("checks") == f"/inventories/{fab.pk}/checks/"
+    assert ends_at("//elsewhere.example") == fab.runs.first().get_absolute_url()
+
+
 def test_more_sources_lines_and_runs_make_no_more_queries(api, pages, site):
     def queries(inventory, runs):
         run = [site.estimate(inventory) for _ in range(runs)][-1].get_absolute_url()
@@ -111,6 +129,8 @@ def test_a_run_that_breaks_says_so_and_shows_no_results(pages, site, fab, monkey
         jobs.perform_job("reporting.Run", run.pk)
     assert not ResultLine.objects.exists()
     assert "Try again" in pages.get(run.get_absolute_url()).text
+    refusal = pages.get(f"/api/v1/runs/{run.pk}/totals/")
+    assert (refusal.status_code, "its status is failed" in refusal.text) == (409, True)
 
 
 def test_a_run_that_cannot_be_queued_says_so(site, fab, monkeypatch):
