@@ -4,6 +4,8 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+# The headless shell is Chromium without its window, and loads a page in about half the time.
+PROGRAMS = ("chromium-headless-shell", "chromium", "chromium-browser")
 QUIET = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -17,7 +19,7 @@ PATIENCE_MS = 30_000
 @pytest.fixture(scope="module")
 def browser():
     """For one module at a time: while Playwright's event loop runs, Django refuses to touch a database."""
-    path = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+    path = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, PROGRAMS)), None)
     if not path:
         reason = "Chromium was not found. Install it, or name it in CHROMIUM, to run the browser tests."
         (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
