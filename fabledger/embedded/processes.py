@@ -16,7 +16,7 @@ import psutil
 from fabledger.commands import CommandError
 
 POSTGRES, REDIS = _SERVERS = ("PostgreSQL", "Redis")
-# A job that is cut short by then is taken up again at the next start.
+# After this long a process is killed. A job that is cut short is taken up again at the next start.
 _SECONDS_TO_STOP = 8
 
 
@@ -32,7 +32,9 @@ class Children:
         self.running: dict[str, subprocess.Popen[bytes]] = {}
         self._entries: dict[str, dict[str, Any]] = {}
         self._recipes: dict[str, Callable[[], None]] = {}
-        self._stop_all(json.loads(ledger.read_text() or "[]") if ledger.exists() else [])
+        left = json.loads(ledger.read_text() or "[]") if ledger.exists() else []
+        # After a reboot, a number may be another program's.
+        self._stop_all([entry for entry in left if _birth(entry["pid"]) == entry["born"]])
 
     def start(self, name: str, command: Sequence[object], *, stop_with: int = signal.SIGTERM, **options: Any) -> None:
         """With a `log` among the options, the child's output is added to that file."""
@@ -49,7 +51,7 @@ class Children:
         self._entries[name] = {
             "name": name,
             "pid": process.pid,
-            "born": _birth(psutil.Process(process.pid)),
+            "born": _birth(process.pid),
             "signal": int(stop_with),
         }
         self.ledger.write_text(json.dumps(list(self._entries.values())))
@@ -77,7 +79,9 @@ class Children:
         return next((name for name, process in self.running.items() if process.poll() is not None), "")
 
     def stop(self) -> None:
-        self._stop_all(list(self._entries.values()))
+        # Our own children need no check of their birth, which would fail if the clock had been set meanwhile.
+        alive = [name for name, process in self.running.items() if process.poll() is None]
+        self._stop_all([self._entries[name] for name in alive])
         for process in self.running.values():
             process.wait()
         self.running, self._entries = {}, {}
@@ -88,8 +92,11 @@ class Children:
         self.ledger.unlink(missing_ok=True)
 
 
-def _birth(process: psutil.Process) -> int:
-    return round(process.create_time())
+def _birth(pid: int) -> int | None:
+    try:
+        return round(psutil.Process(pid).create_time())
+    except psutil.NoSuchProcess:
+        return None
 
 
 def _stop(entries: list[dict[str, Any]]) -> None:
@@ -97,10 +104,8 @@ def _stop(entries: list[dict[str, Any]]) -> None:
     for entry in entries:
         with suppress(psutil.NoSuchProcess):
             process = psutil.Process(entry["pid"])
-            # After a reboot the number may be another program's.
-            if _birth(process) == entry["born"]:
-                family += [process, *process.children(recursive=True)]
-                process.send_signal(entry["signal"])
+            family += [process, *process.children(recursive=True)]
+            process.send_signal(entry["signal"])
     deadline = time.monotonic() + _SECONDS_TO_STOP
     while any(map(_is_alive, family)) and time.monotonic() < deadline:
         time.sleep(0.05)
