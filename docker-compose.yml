@@ -3,17 +3,12 @@
 
 x-fabledger: &fabledger
   build: .
+  # Any other setting of docs/running.md and docs/security.md goes there too.
+  env_file: .env
   environment:
     DATABASE_URL: postgres://fabledger:${POSTGRES_PASSWORD:?set it in .env, to letters and digits}@postgres/fabledger
     REDIS_URL: redis://redis:6379/0
     FABLEDGER_SECRET_KEY: ${FABLEDGER_SECRET_KEY:?set it in .env, to a long random text}
-    FABLEDGER_URL: ${FABLEDGER_URL:-http://127.0.0.1:8000}
-    # Behind TLS, set these three as docs/security.md says.
-    DJANGO_SETTINGS_MODULE: ${DJANGO_SETTINGS_MODULE:-fabledger.settings}
-    FABLEDGER_ALLOWED_HOSTS: ${FABLEDGER_ALLOWED_HOSTS:-}
-    FABLEDGER_TRUSTED_PROXIES: ${FABLEDGER_TRUSTED_PROXIES:-}
-    EMAIL_URL: ${EMAIL_URL:-}
-    FABLEDGER_FROM_EMAIL: ${FABLEDGER_FROM_EMAIL:-fabledger@localhost}
 
 services:
   postgres:
