@@ -5,13 +5,13 @@ from urllib.parse import urlsplit
 from django.core.exceptions import ImproperlyConfigured
 
 from fabledger.settings import *  # noqa: F403
-from fabledger.settings import env
+from fabledger.settings import env, listed_in
 
 SECRET_KEY = env.str("FABLEDGER_SECRET_KEY", default="")
 if len(SECRET_KEY) < 50 or len(set(SECRET_KEY)) < 5:
     raise ImproperlyConfigured("Set FABLEDGER_SECRET_KEY to 50 or more random characters: openssl rand -hex 32")
 
-ALLOWED_HOSTS = [host.strip() for host in env.list("FABLEDGER_ALLOWED_HOSTS", default=[]) if host.strip()]
+ALLOWED_HOSTS = listed_in("FABLEDGER_ALLOWED_HOSTS")
 if not ALLOWED_HOSTS or "*" in ALLOWED_HOSTS:
     raise ImproperlyConfigured("Set FABLEDGER_ALLOWED_HOSTS to the site's host names, such as air.example.gov.")
 

@@ -8,6 +8,7 @@ from urllib.parse import urlsplit
 
 import environ
 import font_source_sans_pro
+from django.core.exceptions import ImproperlyConfigured
 
 from inventory.security.rates import parse_rate
 
@@ -25,23 +26,25 @@ def _apps_within(package: str) -> list[str]:
     return [package, *sorted(f"{package}.{path.parent.name}" for path in folder.glob("*/apps.py"))]
 
 
+def listed_in(name: str) -> list[str]:
+    return [one.strip() for one in env.list(name, default=[]) if one.strip()]
+
+
 DEBUG = env.bool("FABLEDGER_DEBUG", default=False)
 # Commands that sign nothing work without a key. The web server refuses to start without one: see wsgi.py.
 HAS_SECRET_KEY = bool(env.str("FABLEDGER_SECRET_KEY", default=""))
 SECRET_KEY = env.str("FABLEDGER_SECRET_KEY", default="") or secrets.token_urlsafe(50)
 # Links in e-mail use this, never the Host header of a request.
-SITE_URL = env.str("FABLEDGER_URL", default="http://127.0.0.1:8000").rstrip("/")
-ALLOWED_HOSTS = [
-    urlsplit(SITE_URL).hostname,
-    "127.0.0.1",
-    "localhost",
-    *env.list("FABLEDGER_ALLOWED_HOSTS", default=[]),
-]
+SITE_URL = env.str("FABLEDGER_URL", default="").rstrip("/") or "http://127.0.0.1:8000"
+if not SITE_URL.startswith(("http://", "https://")):
+    raise ImproperlyConfigured("Set FABLEDGER_URL to a whole address, such as https://air.example.gov.")
+ALLOWED_HOSTS = [urlsplit(SITE_URL).hostname, "127.0.0.1", "localhost", *listed_in("FABLEDGER_ALLOWED_HOSTS")]
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SITE_URL.startswith("https://")
-TRUSTED_PROXIES = [
-    ipaddress.ip_network(proxy.strip(), strict=False) for proxy in env.list("FABLEDGER_TRUSTED_PROXIES", default=[])
-]
+try:
+    TRUSTED_PROXIES = [ipaddress.ip_network(proxy, strict=False) for proxy in listed_in("FABLEDGER_TRUSTED_PROXIES")]
+except ValueError as error:
+    raise ImproperlyConfigured(f"Set FABLEDGER_TRUSTED_PROXIES to addresses or networks: {error}.") from None
 
 PROJECT_APPS = [*_apps_within("inventory"), *_apps_within("reporting")]
 INSTALLED_APPS = [
@@ -168,7 +171,9 @@ TOKEN_DAYS = min(env.int("FABLEDGER_TOKEN_DAYS", default=90), TOKEN_MOST_DAYS)
 PASSWORD_RESET_TIMEOUT = 86_400
 
 vars().update(env.email_url_config(env.str("EMAIL_URL", default="") or "consolemail://"))
-DEFAULT_FROM_EMAIL = env.str("FABLEDGER_FROM_EMAIL", default="fabledger@localhost")
+DEFAULT_FROM_EMAIL = env.str("FABLEDGER_FROM_EMAIL", default="") or "fabledger@localhost"
+# Mail is sent during a request, so a server that never answers would hold its thread for ever.
+EMAIL_TIMEOUT = 10
 
 USE_TZ = True
 TIME_ZONE = "UTC"

@@ -12,11 +12,15 @@ class CommandError(Exception):
 def set_up_django() -> None:
     """Load the apps. This opens no connection."""
     import django
+    from django.core.exceptions import ImproperlyConfigured
 
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "fabledger.settings")
     # Loading and migrating make objects by the million. At the usual 700, a third of the time goes on collecting.
     gc.set_threshold(20_000)
-    django.setup()
+    try:
+        django.setup()
+    except ImproperlyConfigured as error:
+        raise CommandError(str(error)) from None
     import fabledger.celery  # noqa: F401
 
 

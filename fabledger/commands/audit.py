@@ -5,13 +5,13 @@ import sys
 from pathlib import Path
 
 from fabledger.commands import write_file
-from fabledger.commands.shared.files import PATH_HELP, add_reading_arguments, read_with_options
+from fabledger.commands.shared.files import PATH_HELP, UNIT_SYSTEMS, add_reading_arguments, read_with_options
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("path", type=Path, help=PATH_HELP)
     parser.add_argument("output", type=Path, help="the .xlsx file to write")
-    parser.add_argument("--units", choices=["us", "us_tons", "metric", "tonnes"], help="of the totals")
+    parser.add_argument("--units", choices=UNIT_SYSTEMS, help="of the totals")
     add_reading_arguments(parser)
 
 

@@ -13,6 +13,6 @@ def run(options: argparse.Namespace) -> int:
     from fabledger.commands.shared.archives import back_up
     from fabledger.embedded.home import reaching_servers
 
-    with reaching_servers():
+    with reaching_servers(may_create=False):
         back_up(os.environ["DATABASE_URL"], options.file)
     return 0

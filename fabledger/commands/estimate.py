@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fabledger.commands import CommandError, set_up_django, write_file
-from fabledger.commands.shared.files import PATH_HELP, add_reading_arguments, read_with_options
+from fabledger.commands.shared.files import PATH_HELP, UNIT_SYSTEMS, add_reading_arguments, read_with_options
 
 if TYPE_CHECKING:
     from estimation.engine import Results
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("path", type=Path, help=PATH_HELP)
     parser.add_argument("--format", choices=["table", "csv", "json"], default="table")
-    parser.add_argument("--units", choices=["us", "us_tons", "metric", "tonnes"], help="for the table, CSV and PDF")
+    parser.add_argument("--units", choices=UNIT_SYSTEMS, help="for the table, CSV and PDF")
     parser.add_argument("--pdf", type=Path, metavar="FILE", help="write the packet of forms")
     parser.add_argument("--cers", type=Path, metavar="FILE", help="write CERS v2.0 XML for EPA's EIS")
     parser.add_argument("--ff10", type=Path, metavar="FILE", help="write an FF10 point file for SMOKE")

@@ -1,13 +1,23 @@
 """Migrate the database and, on the first start, load the demo or make an administrator."""
 
 import argparse
+import re
 
 from fabledger.commands import CommandError, set_up_django
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--no-demo", action="store_true", help="on the first start, make only an administrator")
-    parser.add_argument("--admin", default="admin@example.com", metavar="EMAIL", help="the administrator's address")
+    parser.add_argument(
+        "--admin", type=_address, default="admin@example.com", metavar="EMAIL", help="the administrator's address"
+    )
+
+
+def _address(text: str) -> str:
+    """Password resets go to it, and the first start cannot be made again."""
+    if not re.fullmatch(r"[^@\s]+@[^@\s]+", text):
+        raise argparse.ArgumentTypeError(f"{text} is not an e-mail address")
+    return text
 
 
 def run(options: argparse.Namespace) -> int:

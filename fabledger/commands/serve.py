@@ -1,4 +1,4 @@
-"""Run the whole product: the database, the broker, a worker and the web server."""
+"""Run the whole product: the database, the broker, the workers and the web server."""
 
 import argparse
 import os
@@ -34,7 +34,7 @@ def run(options: argparse.Namespace) -> int:
         with services(home) as (children, environment), _listen(options.port) as listener:
             address = f"http://{HOST}:{listener.getsockname()[1]}"
             os.environ.update(environment, PYTHONUNBUFFERED="1")
-            os.environ.setdefault("FABLEDGER_URL", address)
+            os.environ["FABLEDGER_URL"] = os.environ.get("FABLEDGER_URL") or address
             prepare.prepare_database(options)
             _start_servers(children, listener)
             children.wait_until("The web server", lambda: _is_healthy(address))

@@ -4,6 +4,7 @@ import importlib
 import pkgutil
 import secrets
 from dataclasses import dataclass, field
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -30,7 +31,11 @@ class Demo:
         return self.users[role]
 
 
+def steps() -> list[ModuleType]:
+    modules = [importlib.import_module(f"{__name__}.{found.name}") for found in pkgutil.iter_modules(__path__)]
+    return sorted(modules, key=lambda module: module.POSITION)
+
+
 def load_demo(demo: Demo) -> None:
-    steps = [importlib.import_module(f"{__name__}.{found.name}") for found in pkgutil.iter_modules(__path__)]
-    for step in sorted(steps, key=lambda module: module.POSITION):
+    for step in steps():
         step.load(demo)

@@ -29,8 +29,12 @@ def home_folder() -> Path:
 @contextmanager
 def services(home: Path, *, durable: bool = True) -> Iterator[tuple[Children, dict[str, str]]]:
     """Start whichever of Postgres and Redis the environment does not name. Gives the variables that reach them."""
-    home.mkdir(mode=0o711, parents=True, exist_ok=True)
-    with (home / "lock").open("w") as lock:
+    try:
+        home.mkdir(mode=0o711, parents=True, exist_ok=True)
+        lock = (home / "lock").open("w")
+    except OSError as error:
+        raise StartupError(f"Cannot keep data in {home}: {error.strerror}. Set another FABLEDGER_HOME.") from None
+    with lock:
         try:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
@@ -56,12 +60,14 @@ def services(home: Path, *, durable: bool = True) -> Iterator[tuple[Children, di
 
 
 @contextmanager
-def reaching_servers() -> Iterator[None]:
+def reaching_servers(*, may_create: bool = True) -> Iterator[None]:
     """For a command: the servers that are configured, or already running from the home, or started for it alone."""
     if os.environ.get("DATABASE_URL"):
         yield
         return
     home = home_folder()
+    if not may_create and not os.access(home / "lock", os.F_OK):
+        raise StartupError(f"There is no database in {home}. Set DATABASE_URL or FABLEDGER_HOME, or start Fabledger.")
     try:
         with services(home) as (_, environment):
             os.environ.update(environment)

@@ -1,0 +1,1 @@
+"""How pages write dates and times. Django finds them by `FORMAT_MODULE_PATH`."""

@@ -1,17 +1,14 @@
 """Puts hostile text wherever a user can type any, going by the declarations."""
 
-import importlib
-import pkgutil
-
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-import fabledger.demo
 from estimation import catalog
 from estimation.context import CALCULATOR, Context
 from estimation.errors import InputError
 from estimation.fields import SubstanceName, Table, Text
 from estimation.photoresist.scenario import SECTION_6
 from estimation.records.facility import FACILITY
+from fabledger.demo import ESTIMATED, Demo, steps
 from inventory.facilities import members
 from inventory.ghg.models import SharedFactorSet
 from inventory.materials.services import attach
@@ -45,12 +42,9 @@ def hostile(field, was=""):
 
 def demo_inventories():
     """The demo's records, which feed every report, before they are estimated."""
-    demo, package = fabledger.demo.Demo(), fabledger.demo
-    steps = [
-        importlib.import_module(f"{package.__name__}.{step.name}") for step in pkgutil.iter_modules(package.__path__)
-    ]
-    for step in sorted(steps, key=lambda step: step.POSITION):
-        if step.POSITION < package.ESTIMATED:
+    demo = Demo()
+    for step in steps():
+        if step.POSITION < ESTIMATED:
             step.load(demo)
     return demo.inventories
 

@@ -1,6 +1,5 @@
 """Reaching the database from the command line."""
 
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
@@ -14,24 +13,18 @@ if TYPE_CHECKING:
 @contextmanager
 def database() -> Iterator[None]:
     """The configured database, or the one in FABLEDGER_HOME. None is made where there is none."""
-    from fabledger.embedded.home import home_folder, reaching_servers
-    from fabledger.embedded.processes import StartupError
+    from fabledger.embedded.home import reaching_servers
 
-    if not os.environ.get("DATABASE_URL") and not (home_folder() / "lock").exists():
-        raise CommandError(f"There is no database in {home_folder()}. Run `fabledger prepare`, or set DATABASE_URL.")
-    try:
-        with reaching_servers():
-            set_up_django()
-            from django.db import OperationalError, ProgrammingError, connection
+    with reaching_servers(may_create=False):
+        set_up_django()
+        from django.db import OperationalError, ProgrammingError, connection
 
-            try:
-                yield
-            except (OperationalError, ProgrammingError) as error:
-                raise CommandError(f"Cannot use the database. Has `fabledger prepare` been run?\n{error}") from None
-            finally:
-                connection.close()
-    except StartupError as error:
-        raise CommandError(str(error)) from None
+        try:
+            yield
+        except (OperationalError, ProgrammingError) as error:
+            raise CommandError(f"Cannot use the database. Has `fabledger prepare` been run?\n{error}") from None
+        finally:
+            connection.close()
 
 
 def inventory_numbered(pk: int) -> "Inventory":

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
 
 PATH_HELP = "a workbook (.xlsx, .xls, .ods), a folder or zip of CSV files, or a snapshot (.json)"
 OUTPUT_HELP = "the file to write: .xlsx, .json or .zip, or with --sheet, .csv or .xlsx"
+UNIT_SYSTEMS = ("us", "us_tons", "metric", "tonnes")
 
 
 def add_reading_arguments(parser: argparse.ArgumentParser) -> None:
