@@ -42,6 +42,7 @@ def test_a_facility_from_nothing_to_form_f_and_its_pdf(sign_in):
     add_solvent_and_source(page)
     add_row(page, "usage", material="BLEND", used="4,000", reclaimed="3000", unit="GAL")
     add_row(page, "controls", device="TO-1", pollutant="VOC", efficiency="90", uptime="100")
+    page.locator("summary", has_text="Stack shares").click()
     add_row(page, "vents", stack="ST-1", share="100")
 
     page.get_by_role("link", name="Add estimate").click()

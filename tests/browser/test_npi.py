@@ -18,6 +18,7 @@ def test_a_board_plant_from_usage_to_its_npi_report(sign_in):
     fill(page, hours_per_day="8", days_per_week="5", weeks_per_year="50")
     save(page)
     add_row(page, "usage", material="STRIP", used="10,000", to_waste="6000", to_wastewater="400", unit="L")
+    page.locator("summary", has_text="Leak survey").click()
     add_row(
         page,
         "leak_survey",
