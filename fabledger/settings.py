@@ -38,7 +38,7 @@ SECRET_KEY = env.str("FABLEDGER_SECRET_KEY", default="") or secrets.token_urlsaf
 SITE_URL = env.str("FABLEDGER_URL", default="").rstrip("/") or "http://127.0.0.1:8000"
 if not SITE_URL.startswith(("http://", "https://")):
     raise ImproperlyConfigured("Set FABLEDGER_URL to a whole address, such as https://air.example.gov.")
-ALLOWED_HOSTS = [urlsplit(SITE_URL).hostname, "127.0.0.1", "localhost", *listed_in("FABLEDGER_ALLOWED_HOSTS")]
+ALLOWED_HOSTS = [urlsplit(SITE_URL).hostname or "", "127.0.0.1", "localhost", *listed_in("FABLEDGER_ALLOWED_HOSTS")]
 CSRF_TRUSTED_ORIGINS = [SITE_URL]
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SITE_URL.startswith("https://")
 try:
