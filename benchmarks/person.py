@@ -39,14 +39,16 @@ class Person:
         ) as response:
             return urllib.parse.urlsplit(response.url).path, response.read()
 
-    def wait_for(self, job: str, pause: float = 0.05) -> None:
+    def wait_for(self, job: str) -> None:
         while (status := json.loads(self.open(f"/api/v1{job}")[1])["status"]) != "done":
             assert status != "failed"
-            time.sleep(pause)
+            time.sleep(1)
 
-    def estimate(self, pause: float = 0.05) -> None:
-        """From the click on Estimate until Form F has been read."""
-        run, _ = self.open(f"{self.base}/estimate/", {})
-        self.wait_for(run, pause)
+    def estimate(self) -> None:
+        """From the click on Estimate until Form F has loaded, asking as often as the progress page does."""
+        (run, page), start = self.open(f"{self.base}/estimate/", {}), time.monotonic()
+        while b"data-watch" in page:
+            time.sleep(min(0.1 + (time.monotonic() - start) / 20, 2))
+            page = self.open(run)[1]
         assert b"Facility totals" in self.open(run)[1]
         self.run = run

@@ -55,7 +55,7 @@ def wait_for_workers() -> None:
 
 
 def runs(stack: Stack, small: Person, large: Person) -> None:
-    costs = [with_worker_memory(stack, lambda: large.estimate(0.2)) for _ in range(5)]
+    costs = [with_worker_memory(stack, large.estimate) for _ in range(5)]
     report("Estimate to Form F, large fab, median of 5, s", statistics.median(cost[0] for cost in costs), at_most=5)
     report("Its worker's memory, MB", max(cost[1] for cost in costs), at_most=500)
     seconds = statistics.median(timed(small.estimate)[0] for _ in range(9))
@@ -119,8 +119,8 @@ def pdf(stack: Stack, small: Person, large: Person) -> None:
         job, _ = large.open(f"{large.run}print/", {"form": "packet"})
         other, _ = large.open(f"{large.base}/estimate/", {})
         report("The example's estimate, behind a large packet and a large run, s", timed(small.estimate)[0])
-        large.wait_for(other, 1)
-        large.wait_for(job, 1)
+        large.wait_for(other)
+        large.wait_for(job)
 
     took, memory = with_worker_memory(stack, print_large)
     report(f"PDF packet, large fab: {took:.0f} s; worker's memory, MB", memory, at_most=1024)
@@ -168,7 +168,7 @@ def people(stack: Stack, small: Person, large: Person) -> None:
     with ThreadPoolExecutor(PEOPLE) as pool:
         working = pool.map(work, range(PEOPLE))
         while time.monotonic() < end:
-            large.estimate(0.5)
+            large.estimate()
         list(working)
     report(f"{PEOPLE} people, {len(seconds)} clicks, 95th percentile, ms", percentile_95(seconds) * 1000, at_most=500)
     report("Their errors", len(errors), at_most=0)

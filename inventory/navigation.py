@@ -40,6 +40,8 @@ class SiteItem(NamedTuple):
     url_name: str
     position: int
     is_for: Callable[[User], bool] = lambda user: True
+    # Whether those that it is for land there on signing in, if they have no facility.
+    is_start: bool = False
 
 
 class Link(NamedTuple):
@@ -112,6 +114,11 @@ def _sections(inventory_id: int, context: Context) -> list[Section]:
 def site_menu(user: User) -> list[Link]:
     items = sorted(declared_by_apps("menu", "SITE_MENU"), key=lambda item: item.position)
     return [Link(item.title, reverse(item.url_name)) for item in items if item.is_for(user)]
+
+
+def starting_page(user: User) -> str | None:
+    items = (item for item in declared_by_apps("menu", "SITE_MENU") if item.is_start and item.is_for(user))
+    return None if user.memberships.exists() else next((reverse(item.url_name) for item in items), None)
 
 
 def inventory_page(

@@ -9,10 +9,10 @@ function focusWhatNeedsIt() {
 }
 
 // Follows a job, more slowly the longer it takes, and loads the page again once it has ended.
-async function watchJob(delay = 150) {
+async function watchJob() {
   const job = document.querySelector("[data-watch]");
   if (!job) return;
-  await new Promise((resolve) => setTimeout(resolve, delay));
+  await new Promise((resolve) => setTimeout(resolve, Math.min(100 + performance.now() / 20, 2000)));
   try {
     const response = await fetch(job.dataset.watch);
     if (response.status < 500) {
@@ -23,7 +23,7 @@ async function watchJob(delay = 150) {
   } catch {
     // The server may be restarting. The job is kept, so keep asking.
   }
-  watchJob(Math.min(delay * 1.4, 2000));
+  watchJob();
 }
 
 function addTableRow(button) {

@@ -21,6 +21,7 @@ from inventory.accounts import services, tokens
 from inventory.forms import Form, posted
 from inventory.mail import is_mail_printed
 from inventory.models import User
+from inventory.navigation import starting_page
 from inventory.security.second_factor import check_code, factor_of
 
 
@@ -38,6 +39,9 @@ class SignInForm(AuthenticationForm):
 class SignIn(auth_views.LoginView):
     form_class = SignInForm
     template_name = "accounts/sign_in.html"
+
+    def get_default_redirect_url(self) -> str:
+        return starting_page(user_of(self.request)) or super().get_default_redirect_url()
 
 
 class _AccountForm:

@@ -68,4 +68,6 @@ def _component(data: FormData, resist: Resist, item: Constituent, title: str, er
     return [release_flow(item.substance.name, bought, branches, units.mass, title), table]
 
 
-PRINTED_FORMS = (PrintedForm(FORM_ID, "Photoresist releases", photoresist_sections, 400, needs_results=True),)
+PRINTED_FORMS = (
+    PrintedForm(FORM_ID, "Photoresist releases", photoresist_sections, 400, needs_results=True, is_often_empty=True),
+)

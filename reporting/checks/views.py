@@ -60,7 +60,7 @@ def checks(request: HttpRequest, inventory_id: int) -> HttpResponse:
     # A refused POST waits, so that what was typed is shown again.
     checking = checking_of(run, wait=request.method == "POST") if run else None
     if checking and not checking.is_done:
-        return inventory_page(request, inventory, "runs/progress.html", {"job": checking})
+        return inventory_page(request, inventory, "runs/progress.html", {"job": checking, "doing": "Checking"})
     context = {"run": run, "form": form} | (_listing(request, inventory, checking, typed) if checking else {})
     return inventory_page(request, inventory, "checks/checks.html", context, status=form.status)
 

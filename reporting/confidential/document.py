@@ -58,7 +58,7 @@ def public_part(copy: Data, part: str, rows: Sequence[Any], units: Units) -> Doc
 
 def _document(copy: Data, sections: list[Section]) -> Document:
     context, version = context_of(copy["facility"]), copy["version"]
-    header = f"{copy['facility']['name']}, reporting year {year_label(context)}"
+    header = f"{TITLE}: {copy['facility']['name']}, reporting year {year_label(context)}"
     marks = ["preview, not submitted" * (version is None)]
     marks += ["some totals incomplete" * any(total["incomplete"] for total in copy["totals"])]
     marks += [f"some totals {mark}" for mark in dict.fromkeys(total["mark"] for total in copy["totals"]) if mark]

@@ -15,4 +15,4 @@ def _claims(data: FormData) -> list[Section]:
     return [Section("CONFIDENTIALITY CLAIMS", [Paragraph(_NOTICE, "warning"), table])] if claims else []
 
 
-PRINTED_FORMS = (PrintedForm("claims", CLAIMS.plural, _claims, 7),)
+PRINTED_FORMS = (PrintedForm("claims", CLAIMS.plural, _claims, 7, is_often_empty=True),)

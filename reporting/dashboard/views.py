@@ -10,7 +10,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from estimation.context import Context
-from inventory.access import can_edit, facility_for, inventory_for, user_of
+from inventory.access import facility_for, inventory_for, user_of
 from inventory.models import EDITORS, Inventory
 from inventory.navigation import inventory_page
 from reporting.dashboard.charts import charts_of
@@ -41,13 +41,12 @@ def dashboard(request: HttpRequest, pk: int) -> HttpResponse:
     user, facility = user_of(request), facility_for(request, pk)
     found = dashboard_of(facility, request.GET.dict())
     context: dict[str, Any] = {"facility": facility, "dashboard": found, "job": found.unfinished}
-    if inventory := found.inventory:
-        context |= {"inventory": inventory, "can_edit": can_edit(user, inventory)}
-        if found.current and not found.unfinished:
-            context |= _figures(found, inventory, request.GET.get("units", ""))
-    else:
-        context["is_editor"] = facility.role_of(user) in EDITORS
-    return render(request, "dashboard/dashboard.html", context)
+    inventory, template = found.inventory, "dashboard/dashboard.html"
+    if inventory is None:
+        return render(request, template, context | {"is_editor": facility.role_of(user) in EDITORS})
+    if found.current and not found.unfinished:
+        context |= _figures(found, inventory, request.GET.get("units", ""))
+    return inventory_page(request, inventory, template, context, at=reverse("inventory-dashboard", args=[inventory.pk]))
 
 
 def _figures(found: Dashboard, inventory: Inventory, units_name: str) -> dict[str, Any]:

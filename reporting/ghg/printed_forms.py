@@ -9,6 +9,7 @@ PRINTED_FORMS = (
         ghg_report,
         200,
         needs_results=True,
+        is_often_empty=True,
         has_fixed_units=True,
         programmes=(US,),
         table=ghg_table,

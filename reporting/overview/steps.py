@@ -13,9 +13,12 @@ from inventory.extensions import declared_by_apps
 from inventory.models import Inventory
 from inventory.records.models import Component, Control, Device, Estimate, Material, Source, Stack, Usage, Vent
 from inventory.records.storage import model_of
+from inventory.templatetags.pages import in_a_sentence
 from reporting.runs.services import latest_results
 
-_FORM_A_BASICS = ("anzsic", "address", "city", "state", "latitude", "longitude", "contact_name", "contact_phone")
+# What the checks will ask of Form A. Any one way to reach the facility will do.
+_FORM_A_NEEDS = ("naics", "anzsic", "state", "county", "latitude", "longitude")
+_CONTACT = ("contact_name", "contact_phone", "contact_email")
 _MOST_NAMED = 4
 
 
@@ -28,12 +31,18 @@ class Step(NamedTuple):
     gaps: list[str]
     action: str
     url: str
+    needs_a_draft: bool = True
 
 
 def steps_of(inventory: Inventory) -> list[Step]:
     own = (_facility, _materials, _sources, _usage, _controls, _stacks, _estimate)
     steps = (make(inventory) for make in (*own, *declared_by_apps("panels", "OVERVIEW_STEPS")))
-    return [step for step in steps if step]
+    # What is left undone in a submitted inventory can no longer be the next thing to do.
+    return [
+        step._replace(state="optional") if inventory.locked and step.needs_a_draft and step.state == "missing" else step
+        for step in steps
+        if step
+    ]
 
 
 def next_step(steps: list[Step]) -> Step | None:
@@ -49,10 +58,6 @@ def _named(problem: str, records: QuerySet[Any], key: str) -> list[str]:
 
 def _counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def _in_a_sentence(label: str) -> str:
-    return label if label[:2].isupper() else label.lower()
 
 
 def _listing(
@@ -74,9 +79,10 @@ def _listing(
 
 def _facility(inventory: Inventory) -> Step:
     cells = inventory.cells()
-    fields = (FACILITY.by_name[name] for name in _FORM_A_BASICS if name not in cells)
-    blank = [_in_a_sentence(field.label) for field in fields if field.applies_to(inventory.context)]
-    gaps = [f"Still blank: {', '.join(blank)}. Type unknown where you do not know."] if blank else []
+    fields = (FACILITY.by_name[name] for name in _FORM_A_NEEDS if name not in cells)
+    blank = [in_a_sentence(field.label) for field in fields if field.applies_to(inventory.context)]
+    blank += [] if any(name in cells for name in _CONTACT) else ["a contact"]
+    gaps = [f"Still blank: {', '.join(blank)}."] if blank else []
     url = reverse("form-a", args=[inventory.pk])
     return Step(
         "Describe the facility (Form A)", "missing" if blank else "done", cells["name"], gaps, "Open Form A", url

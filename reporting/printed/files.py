@@ -13,8 +13,10 @@ from inventory.records.snapshots import is_large, take_snapshot
 from reporting.documents.blocks import Document, Section, Table
 from reporting.documents.pdf import to_pdf
 from reporting.documents.spreadsheet import to_csv, to_xlsx
-from reporting.printed.registry import PACKET, build_document, printed_forms
+from reporting.kept.lists import kept_value
+from reporting.printed.registry import PACKET, PrintedForm, build_document, printed_forms
 from reporting.printed.sources import FormData, units_for
+from reporting.runs.models import Run
 from reporting.runs.services import latest_results, run_data
 
 
@@ -30,6 +32,15 @@ def data_for(form_id: str, inventory: Inventory, query: Mapping[str, str]) -> Fo
     form = printed_forms(inventory.context).get(form_id)
     # A report of results is made wholly from its run's own records, so that its parts always agree.
     return then if form and form.needs_results else replace(then, facility=now.facility, load_plant=now.load_plant)
+
+
+def filled_forms(run: Run) -> list[PrintedForm]:
+    data = run_data(run, {})
+    forms = printed_forms(data.context).values()
+    empty = kept_value(
+        run, ["empty forms"], lambda: [form.id for form in forms if form.is_often_empty and not form.build(data)]
+    )
+    return [form for form in forms if form.id not in empty]
 
 
 def file_name(form_id: str, data: FormData) -> str:

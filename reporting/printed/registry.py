@@ -22,6 +22,8 @@ class PrintedForm(NamedTuple):
     # Whether its programme sets its units, so that the reader has no choice of them.
     has_fixed_units: bool = False
     has_blank: bool = False
+    # Whether many inventories have nothing for it, so that a list of forms should look before it offers it.
+    is_often_empty: bool = False
     in_packet: bool = True
     programmes: tuple[str, ...] = ()
     # The one flat table that stands for the form in a CSV file.

@@ -76,7 +76,7 @@ def results(request: HttpRequest, inventory_id: int) -> HttpResponse:
 def run(request: HttpRequest, pk: int) -> HttpResponse:
     found = run_for(request, pk, done=False)
     if found.status != Run.Status.DONE:
-        return run_page(request, found, "runs/progress.html", {"job": found})
+        return run_page(request, found, "runs/progress.html", {"job": found, "doing": "Estimating"})
     if (back := request.GET.get("back", "")) in PAGES_OF_RESULTS:
         return redirect(back, found.inventory_id)
     data, stored, query = data_of(request, found), StoredResults(found), request.GET.get("q", "").strip()

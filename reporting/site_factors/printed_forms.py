@@ -78,4 +78,4 @@ def _pathway(plant: Plant, row: Row) -> str:
     return " to ".join(dict.fromkeys(substance.name for substance in pathway_of(plant, row)))
 
 
-PRINTED_FORMS = (PrintedForm("site-factors", TITLE, site_factors, 100),)
+PRINTED_FORMS = (PrintedForm("site-factors", TITLE, site_factors, 100, is_often_empty=True),)

@@ -1,4 +1,4 @@
-"""The last step of the overview, for a facility that reports to an agency."""
+"""The last step of the overview."""
 
 from django.urls import reverse
 
@@ -10,10 +10,12 @@ from reporting.submissions.models import Status
 from reporting.submissions.services import standing_version
 
 
-def submission_step(inventory: Inventory) -> Step | None:
+def submission_step(inventory: Inventory) -> Step:
     agency, standing = inventory.facility.agency, standing_version(inventory)
+    title = "Certify and submit"
     if agency is None and standing is None:
-        return None
+        url = reverse("facility-agency", args=[inventory.facility_id])
+        return Step(title, "optional", "If an agency takes reports here, ask to join it.", [], "Choose an agency", url)
     threads = Thread.objects.filter(submission__inventory=inventory, is_resolved=False).count()
     gaps = [f"Open comments from the agency: {threads:,}."] * bool(threads)
     if standing is None:
@@ -24,7 +26,7 @@ def submission_step(inventory: Inventory) -> Step | None:
         gaps += ["Read the reasons and start an amendment."] * (standing.status == Status.RETURNED)
     is_done = standing is not None and not gaps
     url = reverse("submit", args=[inventory.pk])
-    return Step("Certify and submit", "done" if is_done else "missing", summary, gaps, "Open the submission", url)
+    return Step(title, "done" if is_done else "missing", summary, gaps, "Open the submission", url, needs_a_draft=False)
 
 
 OVERVIEW_STEPS = (submission_step,)

@@ -1,7 +1,5 @@
 """Signing and amending, and the page of one version with its copy of record."""
 
-from typing import Any
-
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
@@ -10,19 +8,17 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.debug import sensitive_post_parameters
 from django.views.decorators.http import require_POST, require_safe
 
-from estimation.media import AIR
 from inventory.access import CERTIFIERS, inventory_for, user_of
 from inventory.extensions import declared_by_apps
 from inventory.facilities.views import GET_OR_POST
 from inventory.forms import Form, posted
 from inventory.models import EDITORS
 from inventory.navigation import inventory_page
-from reporting.printed.registry import printed_forms
+from reporting.printed.files import filled_forms
 from reporting.review.decisions import REASONS
 from reporting.review.due_dates import due_date_of
 from reporting.review.threads import threads_up_to, threads_visible_to
-from reporting.runs.models import Run
-from reporting.runs.services import run_data
+from reporting.runs.headlines import headlines_of
 from reporting.submissions import copy_of_record, services
 from reporting.submissions.models import Signing, Status, Submission
 from reporting.submissions.pages import version_page
@@ -79,7 +75,7 @@ def submit(request: HttpRequest, inventory_id: int) -> HttpResponse:
         "form": form,
         "widgets": form.widgets(services.SIGNATURE_FIELDS),
         "password_errors": form.errors.get("password", []),
-        **(_headlines(ready.run) if ready and ready.run and not ready.obstacles else {}),
+        **(headlines_of(ready.run) if ready and ready.run and not ready.obstacles else {}),
     }
     return inventory_page(request, inventory, "submissions/submit.html", context, status=form.status)
 
@@ -98,11 +94,11 @@ def submission(request: HttpRequest, pk: int) -> HttpResponse:
 
 def summary_page(request: HttpRequest, found: Submission, decision: Form) -> HttpResponse:
     """An app adds to it with `SUBMISSION_PANELS` in its `panels.py`: (template, function of request and submission)."""
-    user, data = user_of(request), run_data(found.run, {})
+    user = user_of(request)
     threads, findings = threads_up_to(found, user), copy_of_record.frozen_findings(found)
     panels = declared_by_apps("panels", "SUBMISSION_PANELS")
     context = {
-        "forms": printed_forms(data.context).values(),
+        "forms": filled_forms(found.run),
         "events": found.events.select_related("user"),
         "versions": services.submissions_visible_to(user).filter(inventory=found.inventory_id),
         "files": found.files.defer("content"),
@@ -112,7 +108,7 @@ def summary_page(request: HttpRequest, found: Submission, decision: Form) -> Htt
         "decision": decision,
         "decision_widgets": decision.widgets([REASONS]),
         "submission_panels": [template for template, _ in panels],
-        **_headlines(found.run),
+        **headlines_of(found.run),
     }
     for _, more in panels:
         context = more(request, found) | context
@@ -137,10 +133,3 @@ def verify(request: HttpRequest, pk: int) -> HttpResponse:
     else:
         messages.success(request, f"Every file was hashed again, and together they give the digest {found.digest}.")
     return redirect(found)
-
-
-def _headlines(run: Run) -> dict[str, Any]:
-    data = run_data(run, {})
-    assert data.results is not None
-    groups = [total for total in data.results.totals() if total.is_group and total.medium == AIR]
-    return {"units": data.units, "headlines": [(one, data.units.of(one.kg), data.links.total(one)) for one in groups]}

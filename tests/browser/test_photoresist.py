@@ -5,7 +5,7 @@ from tests.browser.actions import download_pdf, fill, save
 
 def test_section_6_is_assessed_and_printed(sign_in):
     page = sign_in("viewer@example.com")
-    page.get_by_role("link", name="Assessments").click()
+    page.get_by_role("link", name="Photoresist assessments").click()
     page.get_by_role("link", name="New assessment").click()
     fill(page, name="Sensitizer review", inputs__production_volume="5000", inputs__weight_percent="15")
     save(page)

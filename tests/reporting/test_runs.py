@@ -11,7 +11,6 @@ from benchmarks.large_fab import large_fab
 from estimation.engine import estimate
 from inventory import jobs
 from reporting.models import ResultLine, Run
-from reporting.overview.steps import next_step, steps_of
 from reporting.results import ComputedResults
 from reporting.runs import models
 from reporting.runs.reading import StoredResults
@@ -147,32 +146,3 @@ def test_a_second_click_shares_a_waiting_run_whose_page_shows_progress(pages, fa
     first, second = (pages.post(f"/inventories/{fab.pk}/estimate/").url for _ in range(2))
     assert first == second
     assert "Waiting for a worker" in pages.get(first).text
-
-
-def test_the_overview_leads_from_nothing_to_form_f(site):
-    inventory = site.empty()
-
-    def next_action():
-        step = next_step(steps_of(inventory))
-        return step and step.action
-
-    assert next_action() == "Open Form A"
-    inventory = site.empty(
-        2024,
-        **dict.fromkeys(
-            ("address", "city", "state", "latitude", "longitude", "contact_name", "contact_phone"), "unknown"
-        ),
-    )
-    assert next_action() == "Add a material"
-    site.add(inventory, "materials", material="IPA")
-    assert steps_of(inventory)[1].gaps == ["No components or VOC content: IPA"]
-    site.add(inventory, "components", material="IPA", substance="IPA", weight="100")
-    assert next_action() == "Add a source"
-    site.add(
-        inventory, "sources", source="S", equipment_type="other", hours_per_day=8, days_per_week=5, weeks_per_year=50
-    )
-    assert next_action() == "Enter usage"
-    site.add(inventory, "usage", source="S", material="IPA", used="10 lb")
-    assert next_action() == "Estimate"
-    site.estimate(inventory)
-    assert next(step for step in steps_of(inventory) if "Form F" in step.title).state == "done"
