@@ -1,3 +1,5 @@
+from django.urls import reverse
+
 from reporting.overview.steps import next_step, steps_of
 from tests.facilities import PASSWORD, pdf_pages
 from tests.submissions import as_user, small_plant, submitted
@@ -51,4 +53,4 @@ def test_once_submitted_nothing_is_next_and_the_reviewer_is_offered_only_forms_w
     assert [form.id for form in forms] == [*"abcdef", "dars", "closure"]
     public = as_user(reviewer).get(f"{version.get_absolute_url()}public-copy.pdf").content
     assert all("Public copy" in page for page in pdf_pages(public))
-    assert client.post("/sign-in/", {"username": reviewer.email, "password": PASSWORD}).url == "/review/"
+    assert client.post(reverse("sign-in"), {"username": reviewer.email, "password": PASSWORD}).url == "/review/"
