@@ -60,6 +60,11 @@ class Total:
         return asdict(self) | {"incomplete": self.incomplete} | dict.fromkeys(() if self.has_figure else FIGURES)
 
 
+def known_kg(kg: float, *, is_incomplete: bool) -> float | None:
+    """A sum as reports give it. One that lacks a part and holds nothing else has no figure, which is not a zero."""
+    return None if is_incomplete and not kg else kg
+
+
 def add_up(releases: Iterable[Release], programme: str, *, by_source: bool = False) -> list[Total]:
     """Groups first, then substances from the largest. Comparisons are left out."""
     groups: dict[tuple[str | None, str, str], list[Release]] = defaultdict(list)

@@ -11,6 +11,7 @@ from estimation.limits.records import CALENDAR_YEAR
 from estimation.periods import Period
 from estimation.plant import Plant
 from estimation.records.declaration import Row
+from estimation.totals import known_kg
 
 EXCEEDED = "exceeded"
 WARNING = "warning"
@@ -43,7 +44,7 @@ class Window(NamedTuple):
     period: Period
     span: Period
     pollutant: str
-    # None where the whole of the period is missing.
+    # None where the period is missing or has no figure.
     period_kg: float | None
     period_is_spread: bool
     period_is_lower_bound: bool
@@ -61,6 +62,10 @@ class Window(NamedTuple):
     @property
     def is_lower_bound(self) -> bool:
         return bool(self.missing or self.gaps)
+
+    @property
+    def known_kg(self) -> float | None:
+        return known_kg(self.kg, is_incomplete=self.is_lower_bound)
 
 
 class Projected(NamedTuple):
@@ -145,7 +150,7 @@ def _window(limit: Limit, ledger: Ledger, end: int, entered: int) -> Window:
         period=period,
         span=span,
         pollutant=pollutant,
-        period_kg=ledger.amount(period, pollutant),
+        period_kg=ledger.known_amount(period, pollutant),
         period_is_spread=ledger.is_spread(period, pollutant),
         period_is_lower_bound=ledger.is_lower_bound(period),
         kg=kg,

@@ -16,6 +16,7 @@ from estimation.numbers import format_number
 from estimation.periods import Period, period_text, reporting_year
 from estimation.plant import Plant
 from estimation.records.declaration import Row
+from estimation.totals import known_kg
 from estimation.units import convert
 
 _STORED_DIGITS = 12
@@ -60,6 +61,10 @@ class Ledger:
     def amount(self, period: Period, group: str) -> float | None:
         """None where the whole of the period is missing."""
         return None if self.known.isdisjoint(period.each_month) else self.amounts(period).get(group, 0.0)
+
+    def known_amount(self, period: Period, group: str) -> float | None:
+        """None also where the period has gaps and nothing else."""
+        return known_kg(self.amount(period, group) or 0.0, is_incomplete=self.is_lower_bound(period))
 
     def is_lower_bound(self, window: Period) -> bool:
         return bool(self.missing_in(window) or self.gaps_in(window))

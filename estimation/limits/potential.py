@@ -13,6 +13,7 @@ from estimation.lists import grouped
 from estimation.plant import Plant
 from estimation.records.declaration import Row
 from estimation.substances import VOC, Substance, has_haps
+from estimation.totals import known_kg
 from estimation.units import convert
 
 # 40 CFR 63.2, "major source": this many tons a year or more, considering controls.
@@ -52,6 +53,14 @@ class Potential(NamedTuple):
     @property
     def is_lower_bound(self) -> bool:
         return bool(self.unrated) or self.has_bad_rate
+
+    @property
+    def known_kg(self) -> float | None:
+        return known_kg(self.kg, is_incomplete=self.is_lower_bound)
+
+    @property
+    def known_actual_kg(self) -> float | None:
+        return known_kg(self.actual_kg, is_incomplete=self.actual_is_incomplete)
 
     @property
     def verdict(self) -> str:

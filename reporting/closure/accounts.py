@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,6 +12,7 @@ from estimation.npi.listed import ListedSubstance, substance_list
 from estimation.plant import Plant
 from estimation.records.declaration import CORE_SUBJECT
 from estimation.substances import VOC
+from estimation.totals import known_kg
 from reporting.closure import places
 from reporting.closure.entries import Entry, entries_of
 
@@ -56,6 +57,18 @@ class Account:
         """Negative where more went out than came in."""
         rest = self.came_in - math.fsum(self.destinations.values())
         return 0.0 if abs(rest) <= self.came_in * _NOISE else rest
+
+    def known_at(self, where: Collection[str]) -> float | None:
+        kg = math.fsum(self._settled.get(place, 0) for place in where)
+        return known_kg(kg, is_incomplete=any(entry.error and entry.place in where for entry in self.entries))
+
+    @property
+    def known_came_in(self) -> float | None:
+        return self.known_at(places.ORIGINS)
+
+    @property
+    def known_unaccounted(self) -> float | None:
+        return None if self.known_came_in is None else known_kg(self.unaccounted, is_incomplete=bool(self.errors))
 
     @property
     def errors(self) -> list[str]:

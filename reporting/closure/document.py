@@ -1,6 +1,5 @@
 """The closure as a printed form: a summary, then a table and a flow diagram for each substance."""
 
-import math
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -88,12 +87,11 @@ def summary_table(accounts: Iterable[Account], units: Units) -> Table:
     titles = ("Came In", *_SUMMARY, "Unaccounted")
     table = Table([Column("Substance", 2.4), *(Column(f"{title}\n({units.mass})", 1.1, True) for title in titles)])
     for account in accounts:
-        went = account.destinations
         table.rows.append(
             [
                 Cell(account.name, "incomplete" if account.errors else account.cas, alert=bool(account.errors)),
-                figure(units.of(account.came_in), strong=True),
-                *(figure(units.of(math.fsum(went.get(place, 0) for place in group))) for group in _SUMMARY.values()),
+                figure(units.of(account.known_came_in), strong=True),
+                *(figure(units.of(account.known_at(group))) for group in _SUMMARY.values()),
                 _unaccounted(account, units),
             ]
         )
@@ -101,13 +99,13 @@ def summary_table(accounts: Iterable[Account], units: Units) -> Table:
 
 
 def _unaccounted(account: Account, units: Units) -> Cell:
-    shown = figure(units.of(account.unaccounted))
+    shown = figure(units.of(account.known_unaccounted))
     return Cell(shown.text, value=shown.value, strong=True, alert=account.unaccounted < 0)
 
 
 def _section(account: Account, units: Units, *, runs_on: bool) -> Section:
-    def share(kg: float) -> Cell:
-        return figure(kg / account.came_in * 100 if account.came_in else None)
+    def share(kg: float | None) -> Cell:
+        return figure(kg / account.came_in * 100 if account.came_in and kg is not None else None)
 
     def rows(masses: dict[str, float], labels: dict[str, str]) -> list[list[Cell | str]]:
         return [[labels[place], figure(units.of(kg)), share(kg)] for place, kg in masses.items()]
@@ -116,10 +114,10 @@ def _section(account: Account, units: Units, *, runs_on: bool) -> Section:
         [Column("Flow", 4), Column(f"Mass ({units.mass})", 1.3, True), Column("% of What Came In", 1.5, True)],
         [
             ["Came in"],
-            *(rows(account.origins, places.ORIGINS) or [["Nothing recorded", figure(0), share(0)]]),
+            *(rows(account.origins, places.ORIGINS) or [["Nothing recorded", figure(account.known_came_in), share(0)]]),
             ["Went to"],
             *rows(account.destinations, places.DESTINATIONS),
-            [Cell(UNACCOUNTED, strong=True), _unaccounted(account, units), share(account.unaccounted)],
+            [Cell(UNACCOUNTED, strong=True), _unaccounted(account, units), share(account.known_unaccounted)],
         ],
     )
     branches = [
@@ -163,7 +161,7 @@ def closure_table(data: FormData) -> Table:
         flows = [
             *(("in", places.ORIGINS[place], kg) for place, kg in account.origins.items()),
             *(("out", places.DESTINATIONS[place], kg) for place, kg in account.destinations.items()),
-            ("out", UNACCOUNTED, account.unaccounted),
+            ("out", UNACCOUNTED, account.known_unaccounted),
         ]
         table.rows += [
             [account.name, account.cas, side, label, Cell("", value=data.units.of(kg)), data.units.mass, status]

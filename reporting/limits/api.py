@@ -22,6 +22,7 @@ from reporting.printed.sources import UNIT_SYSTEMS
 
 _QUARTER = OpenApiParameter("quarter", str, description="The last quarter to report, such as 2025-Q2.")
 _STATUS = f"One of: {', '.join(STATUSES)}."
+_NO_FIGURE = "Null where no part of it has a figure."
 
 
 def _texts(help_text: str) -> serializers.ListField:
@@ -37,9 +38,9 @@ class LimitWindowSerializer(serializers.Serializer[Any]):
     period = serializers.CharField(help_text="The quarter or month that ends the window.")
     months = serializers.IntegerField(source="span.months")
     pollutant = serializers.CharField(allow_blank=True, help_text="Under a limit on any single HAP, the largest.")
-    period_kg = serializers.FloatField(allow_null=True, help_text="Null where the period is missing.")
+    period_kg = serializers.FloatField(allow_null=True, help_text="Null where the period is missing or has no figure.")
     period_is_spread = serializers.BooleanField()
-    kg = serializers.FloatField()
+    kg = serializers.FloatField(source="known_kg", allow_null=True, help_text=_NO_FIGURE)
     headroom_kg = serializers.FloatField()
     status = serializers.CharField(help_text=_STATUS)
     is_lower_bound = serializers.BooleanField()
@@ -77,9 +78,9 @@ class LimitStandingSerializer(serializers.Serializer[Any]):
 
 class PotentialToEmitSerializer(serializers.Serializer[Any]):
     pollutant = serializers.CharField(source="name")
-    actual_kg = serializers.FloatField()
+    actual_kg = serializers.FloatField(source="known_actual_kg", allow_null=True, help_text=_NO_FIGURE)
     actual_is_incomplete = serializers.BooleanField()
-    potential_kg = serializers.FloatField(source="kg")
+    potential_kg = serializers.FloatField(source="known_kg", allow_null=True, help_text=_NO_FIGURE)
     is_lower_bound = serializers.BooleanField()
     unrated = _texts("The releases that have no maximum rate.")
     threshold_kg = serializers.FloatField(allow_null=True, help_text="That of a major source of HAPs.")

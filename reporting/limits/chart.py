@@ -25,6 +25,7 @@ class _Column(NamedTuple):
     kg: float
     color: str
     prefix: str = ""
+    has_figure: bool = True
 
 
 def limit_chart(standing: Standing, units: Units) -> Figure:
@@ -57,7 +58,10 @@ def limit_chart(standing: Standing, units: Units) -> Figure:
         if any(column.color == color for column in columns):
             parts += [box(x, _BOTTOM + 30, 12, 12, color), text(x + 18, _BOTTOM + 41, words)]
             x += 44 + round(len(words) * 6.4)
-    said = "; ".join(f"{column.label}: {column.prefix}{amount(column.kg)}" for column in columns)
+    said = "; ".join(
+        f"{column.label}: {column.prefix + amount(column.kg) if column.has_figure else 'no figure'}"
+        for column in columns
+    )
     return Figure(svg(_BOTTOM + 50, parts), f"Column chart against a limit of {amount(limit.kg)}. {said}")
 
 
@@ -68,7 +72,8 @@ def _columns(standing: Standing) -> list[_Column]:
         is_doubtful = window.is_lower_bound or window.is_stale
         color = {EXCEEDED: _RED, WARNING: _AMBER}.get(window.status, _GREY if is_doubtful else _WITHIN)
         if window.status != NOT_ENTERED or not standing.projection:
-            columns[window.period] = _Column(str(window.period), window.kg, color, "at least " * window.is_lower_bound)
+            prefix, has_figure = "at least " * window.is_lower_bound, window.known_kg is not None
+            columns[window.period] = _Column(str(window.period), window.kg, color, prefix, has_figure)
     for one in standing.projection.windows if standing.projection else ():
         columns.setdefault(one.period, _Column(str(one.period), one.kg, _PALE, "projected "))
     return [columns[period] for period in sorted(columns)]

@@ -1,6 +1,7 @@
 """The part of the compliance report on potential to emit."""
 
 from estimation.limits.potential import ALL_HAP_TONS, BELOW, SINGLE_HAP_TONS, VERDICTS, Potential, PotentialToEmit, Rate
+from estimation.lists import listed
 from estimation.plant import Plant
 from reporting.documents.blocks import Block, Cell, Column, Paragraph, Section, Table, figure
 from reporting.printed.entries import entry
@@ -38,13 +39,11 @@ def potential_section(plant: Plant, potential: PotentialToEmit, units: Units) ->
 
 
 def _total_row(total: Potential, units: Units) -> list[Cell | str]:
-    more = len(total.unrated) - _MOST_NAMED
-    is_unknown = total.is_lower_bound and not total.kg
     return [
         total.name,
-        figure(units.of(total.actual_kg), prefix="≥ " * total.actual_is_incomplete),
-        figure(None if is_unknown else units.of(total.kg), prefix="≥ " * total.is_lower_bound, strong=True),
-        ", ".join(total.unrated[:_MOST_NAMED]) + f" and {more:,} more" * (more > 0),
+        figure(units.of(total.known_actual_kg), prefix="≥ " * total.actual_is_incomplete),
+        figure(units.of(total.known_kg), prefix="≥ " * total.is_lower_bound, strong=True),
+        listed(total.unrated, _MOST_NAMED),
         figure(units.of(total.threshold_kg)),
         Cell(VERDICTS.get(total.verdict, ""), alert=total.verdict not in ("", BELOW)),
     ]

@@ -129,7 +129,9 @@ def _by_quarter(compliance: Compliance, units: Units) -> Table:
         sums = ledger.amounts(whole)
         for group in sorted(sums, key=lambda name: -sums[name]) if measure == SINGLE_HAP else [""]:
             spread = (month for one in quarters if ledger.is_spread(one, group) for month in one.each_month)
-            cells = [_mass(ledger.amount(one, group), units, ledger.is_lower_bound(one)) for one in (*quarters, whole)]
+            cells = [
+                _mass(ledger.known_amount(one, group), units, ledger.is_lower_bound(one)) for one in (*quarters, whole)
+            ]
             table.rows.append([Cell(group or ledger.scope.what, strong=not group), *cells, months_text(spread)])
     return table
 
@@ -174,7 +176,7 @@ def _window_row(window: Window, limit: Limit, units: Units) -> list[Cell | str]:
         str(window.period),
         _mass(window.period_kg, units, window.period_is_lower_bound),
         _emitted(window, units),
-        figure(window.kg / limit.kg * 100, prefix="≥ " * window.is_lower_bound),
+        figure(window.known_kg and window.kg / limit.kg * 100, prefix="≥ " * window.is_lower_bound),
         _headroom(window, units),
         _status(window.status),
         _window_notes(window, units),
@@ -217,7 +219,7 @@ def _mass(kg: float | None, units: Units, is_lower_bound: bool) -> Cell:
 
 
 def _emitted(window: Window, units: Units) -> Cell:
-    return replace(_mass(window.kg, units, window.is_lower_bound), strong=True)
+    return replace(_mass(window.known_kg, units, window.is_lower_bound), strong=True)
 
 
 def _headroom(window: Window, units: Units) -> Cell:

@@ -18,6 +18,8 @@ from reporting.npi.screening import OUTCOMES, REPORTED_PLACES, Screened
 from reporting.printed.sources import FormData
 from reporting.runs.views import data_of, run_for
 
+_NO_FIGURE = "Null where it has no figure."
+
 
 def _texts(help_text: str, **more: Any) -> serializers.ListField:
     return serializers.ListField(child=serializers.CharField(), help_text=help_text, **more)
@@ -30,11 +32,13 @@ def _masses(keys: dict[str, str]) -> serializers.DictField:
 class ClosureAccountSerializer(serializers.Serializer[Any]):
     substance = serializers.CharField(source="name")
     cas = serializers.CharField(allow_blank=True)
-    came_in_kg = serializers.FloatField(source="came_in")
+    came_in_kg = serializers.FloatField(source="known_came_in", allow_null=True, help_text=_NO_FIGURE)
     origins = _masses(places.ORIGINS)
     destinations = _masses(places.DESTINATIONS)
     unaccounted_kg = serializers.FloatField(
-        source="unaccounted", help_text="Negative where more went out than came in."
+        source="known_unaccounted",
+        allow_null=True,
+        help_text=f"Negative where more went out than came in. {_NO_FIGURE}",
     )
     gaps = _texts("Why some masses have no figure. With any, the account is incomplete.", source="errors")
 
@@ -47,7 +51,7 @@ class ClosureSerializer(serializers.Serializer[Any]):
 
 class NpiFigureSerializer(serializers.Serializer[Any]):
     destination = serializers.ChoiceField(list(REPORTED_PLACES))
-    kg = serializers.FloatField()
+    kg = serializers.FloatField(source="known_kg", allow_null=True, help_text=_NO_FIGURE)
     technique = serializers.CharField()
     rating = serializers.CharField(allow_blank=True, help_text="A to E, or U for an unrated factor.")
     mark = serializers.CharField(allow_blank=True, help_text="A caution, such as upper-bound.")
@@ -58,7 +62,7 @@ class NpiScreeningSerializer(serializers.Serializer[Any]):
     substance = serializers.CharField(source="listed.name")
     cas = serializers.CharField(source="listed.cas", allow_blank=True)
     categories = _texts("Empty where they are not known.", source="listed.categories")
-    usage_kg = serializers.FloatField()
+    usage_kg = serializers.FloatField(source="known_usage_kg", allow_null=True, help_text=_NO_FIGURE)
     threshold_kg = serializers.FloatField(source="listed.threshold_kg", allow_null=True)
     outcome = serializers.ChoiceField(list(OUTCOMES))
     emissions_kg = serializers.SerializerMethodField(help_text="To air, water and land.")
@@ -66,11 +70,11 @@ class NpiScreeningSerializer(serializers.Serializer[Any]):
     figures = NpiFigureSerializer(source="parts", many=True)
     gaps = _texts("Why the figures may be too low, or why the outcome is undecided.")
 
-    def get_emissions_kg(self, screened: Screened) -> float:
-        return screened.kg_to(*places.EMISSIONS)
+    def get_emissions_kg(self, screened: Screened) -> float | None:
+        return screened.known_kg_to(*places.EMISSIONS)
 
-    def get_transfers_kg(self, screened: Screened) -> float:
-        return screened.kg_to(*places.TRANSFERS)
+    def get_transfers_kg(self, screened: Screened) -> float | None:
+        return screened.known_kg_to(*places.TRANSFERS)
 
 
 class NpiReportSerializer(serializers.Serializer[Any]):

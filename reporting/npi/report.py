@@ -1,6 +1,5 @@
 """The NPI report: kg of each substance over its threshold, by destination, with technique and factor rating."""
 
-from estimation.media import TRANSFER, WATER
 from estimation.npi.checks import UNCOUNTED_COMPOUND
 from estimation.npi.listed import substance_list
 from estimation.npi.records import NPI_SUBSTANCES
@@ -112,12 +111,9 @@ def _facility(data: FormData) -> Fields:
 
 def _mass(one: Screened, *destinations: str, strong: bool = False) -> Cell:
     parts = [part for part in one.parts if part.destination in destinations]
-    # Mass with no one destination yet may turn out to be either an emission to water or a transfer.
-    is_open = one.has_unestimated_wastewater or places.UNDIVIDED in one.account.destinations
-    incomplete = any(part.incomplete for part in parts) or (is_open and bool({WATER, TRANSFER} & set(destinations)))
+    incomplete = one.is_incomplete_to(*destinations)
     flags = ", ".join(dict.fromkeys(filter(None, ("incomplete" * incomplete, *(part.mark for part in parts)))))
-    kg = one.kg_to(*destinations)
-    shown = figure(None if incomplete and not kg else kg)
+    shown = figure(one.known_kg_to(*destinations))
     return Cell(shown.text, flags, shown.value, strong=strong, alert=bool(flags))
 
 
@@ -145,7 +141,7 @@ def _techniques(reported: list[Screened]) -> Table:
         table.rows.append([one.listed.name])
         for part in one.parts:
             flags = ", ".join(filter(None, ("incomplete" * part.incomplete, part.mark)))
-            shown = figure(None if part.incomplete and not part.kg else part.kg)
+            shown = figure(part.known_kg)
             mass = Cell(shown.text, flags, shown.value, alert=bool(flags))
             table.rows.append([REPORTED_PLACES[part.destination], mass, part.technique, part.rating or "NA"])
         if not one.parts:
@@ -162,7 +158,7 @@ def _screening(data: FormData, screened: list[Screened]) -> list[Block]:
         [
             Cell(one.listed.name, "" if one.listed.key == VOC else ", ".join(one.account.members)),
             ", ".join(one.listed.categories) or "Not known",
-            figure(one.usage_kg, prefix="≥ " * bool(one.usage_gaps)),
+            figure(one.known_usage_kg, prefix="≥ " * bool(one.usage_gaps)),
             figure(one.listed.threshold_kg),
             Cell(OUTCOMES[one.outcome], strong=one.outcome == REPORTED, alert=one.outcome == UNDECIDED),
         ]
@@ -185,14 +181,18 @@ def npi_table(data: FormData) -> Table:
     for one in screened_in(data):
         if one.outcome not in (REPORTED, UNDECIDED):
             continue
-        head = (one.listed.name, one.listed.cas, ", ".join(one.listed.categories), Cell("", value=one.usage_kg))
+        head = (one.listed.name, one.listed.cas, ", ".join(one.listed.categories), Cell("", value=one.known_usage_kg))
         status = ("may be over its threshold" if one.outcome == UNDECIDED else "incomplete") * bool(one.gaps)
         for place, label in REPORTED_PLACES.items():
             kind = "emission" if place in places.EMISSIONS else "transfer" if place in places.TRANSFERS else place
             parts = [
-                (part.kg, part.technique, part.rating, part.mark) for part in one.parts if part.destination == place
+                (part.known_kg, part.technique, part.rating, part.mark)
+                for part in one.parts
+                if part.destination == place
             ]
-            for kg, technique, rating, mark in parts or [(0.0, "", "", "")] * (place in places.EMISSIONS):
+            for kg, technique, rating, mark in parts or [(one.known_kg_to(place), "", "", "")] * (
+                place in places.EMISSIONS
+            ):
                 flags = "; ".join(filter(None, (status, mark, "stale" * data.is_stale)))
                 table.rows.append([*head, kind, label, Cell("", value=kg), technique, rating, flags])
     return table

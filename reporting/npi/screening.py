@@ -6,10 +6,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from estimation.media import TRANSFER, WATER
 from estimation.methods.declaration import MATERIAL_BALANCE, SOURCE_TEST
 from estimation.npi.listed import ListedSubstance, substance_list
 from estimation.numbers import format_number
 from estimation.substances import VOC
+from estimation.totals import known_kg
 from reporting.closure import places
 from reporting.closure.accounts import Account, Ledger, settle
 from reporting.closure.entries import Entry
@@ -39,6 +41,10 @@ class Part(NamedTuple):
     mark: str
     incomplete: bool
 
+    @property
+    def known_kg(self) -> float | None:
+        return known_kg(self.kg, is_incomplete=self.incomplete)
+
 
 @dataclass
 class Screened:
@@ -47,6 +53,10 @@ class Screened:
     usage_kg: float
     # Why the usage may be more than `usage_kg`.
     usage_gaps: list[str]
+
+    @property
+    def known_usage_kg(self) -> float | None:
+        return known_kg(self.usage_kg, is_incomplete=bool(self.usage_gaps))
 
     @property
     def outcome(self) -> str:
@@ -80,6 +90,15 @@ class Screened:
 
     def kg_to(self, *destinations: str) -> float:
         return math.fsum(part.kg for part in self.parts if part.destination in destinations)
+
+    def is_incomplete_to(self, *destinations: str) -> bool:
+        # Mass with no one destination yet may turn out to be either an emission to water or a transfer.
+        is_open = self.has_unestimated_wastewater or places.UNDIVIDED in self.account.destinations
+        has_failed = any(part.incomplete for part in self.parts if part.destination in destinations)
+        return has_failed or (is_open and bool({WATER, TRANSFER} & set(destinations)))
+
+    def known_kg_to(self, *destinations: str) -> float | None:
+        return known_kg(self.kg_to(*destinations), is_incomplete=self.is_incomplete_to(*destinations))
 
     @property
     def has_unestimated_wastewater(self) -> bool:

@@ -85,7 +85,7 @@ class _Audit:
             self.spans[source] = first, self.lines.row + 1
             progress(self.lines.row / len(by_source))
         self.spans[None] = 2, max(self.lines.row + 1, 2)
-        on_form = {(total.source, total.medium, total.key): total.kg for total in stated}
+        on_form = {(total.source, total.medium, total.key): total.kg for total in stated if total.has_figure}
         for total in (*self.results.totals, *self.results.source_totals):
             self._write_total(total, on_form.get((total.source, total.medium, total.key)))
         return book.finish()
@@ -152,19 +152,29 @@ class _Audit:
             text = f"SUMIF({span(_column_of(total.key))},{column_letters(start)}{tab.row + 1},{span(column)})"
             return Formula(text, convert(kg, "kg", self.inputs.mass)) * to_unit
 
-        after = tab.put(start + 1, summed(_AFTER, total.kg))
-        tab.put(start + 2, summed(_BEFORE, total.uncontrolled_kg))
-        stated = tab.put(start + 3, convert(stated_kg or 0, "kg", self.units.mass))
-        ours, theirs = (cell.text.partition("!")[2] for cell in (after, stated))
-        check = f'=IF(ABS({ours}-{theirs})<=1E-6*ABS({theirs})+1E-9,"agrees","differs")'
-        agrees = math.isclose(after.value, stated.value, rel_tol=1e-6, abs_tol=1e-9)
-        tab.sheet.write_formula(tab.row, start + 4, check, None, "agrees" if agrees else "differs")
+        after = None
+        if total.has_figure:
+            after = tab.put(start + 1, summed(_AFTER, total.kg))
+            tab.put(start + 2, summed(_BEFORE, total.uncontrolled_kg))
+        stated = None if stated_kg is None else tab.put(start + 3, convert(stated_kg, "kg", self.units.mass))
+        _write_check(tab, start + 4, after, stated)
         notes = (
             "Incomplete: a line has no figure." * total.incomplete,
             "Before controls is a lower bound." * total.has_after_controls,
             total.mark,
         )
         tab.text(start + 5, " ".join(filter(None, notes)))
+
+
+def _write_check(tab: Tab, column: int, summed: Formula | None, stated: Formula | None) -> None:
+    """None is a total with no figure."""
+    if summed is None or stated is None:
+        tab.text(column, "agrees" if summed is stated else "differs")
+        return
+    ours, theirs = (cell.text.partition("!")[2] for cell in (summed, stated))
+    check = f'=IF(ABS({ours}-{theirs})<=1E-6*ABS({theirs})+1E-9,"agrees","differs")'
+    agrees = math.isclose(summed.value, stated.value, rel_tol=1e-6, abs_tol=1e-9)
+    tab.sheet.write_formula(tab.row, column, check, None, "agrees" if agrees else "differs")
 
 
 def _column_of(key: str) -> int:
