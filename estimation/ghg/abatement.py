@@ -140,6 +140,9 @@ def _credited(ledger: Ledger, row: Row, gas: Gas, process: str, work: Workings) 
         plant.warn("ghg_dre_not_credited", at, f"{why}, so the DRE counts as zero.", name)
         return work.default(label, why, 0, _DRE_RULE)
     if basis == MEASURED:
+        if not row.has("tested_share"):
+            message = "This DRE is credited as if 20 % of the systems or more have been tested. Give the share."
+            plant.warn("ghg_share_tested_unknown", row, message, "tested_share")
         return float(work.read(row, "dre", label))
     table = library_of(plant).get("I-16")
     default = library_of(plant).default_dre(ledger.fab.text("product"), gas, process)

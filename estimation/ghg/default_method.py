@@ -1,13 +1,12 @@
 """Emissions from default factors: Equations I-8 to I-10, small uses, and CF4 from fuel-burning abatement."""
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 
 from estimation.errors import InputError
 from estimation.ghg import equations
 from estimation.ghg.abatement import connections_of, share_emitted, systems_in, uptime_of
 from estimation.ghg.factors import Rates, doubt_about, line_of
-from estimation.ghg.gases import CF4, F2, N2O, NF3, Gas
+from estimation.ghg.gases import C2F6, CF4, F2, N2O, NF3, Gas
 from estimation.ghg.ledger import Ledger, ledgers_of
 from estimation.ghg.library import edition, library_of
 from estimation.ghg.rule import FLUORINATED_PROCESSES, FROM_2025, PROCESSES, REMOTE, SEMICONDUCTOR, cfr
@@ -47,18 +46,31 @@ def ledger_emissions(
         if not ledger.consumed() and not any(map(ledger.row.has, PROCESSES)):
             return []
         return [one for process in ledger.shares() for one in _process_emissions(ledger, process, rates_of)]
-    return [whole, *_lost_byproducts(ledger, whole, rates_of)]
+    return [whole, *lost_byproducts(ledger, whole, rates_of)]
 
 
-def _lost_byproducts(ledger: Ledger, failed: Emission, rates_of: RatesOf) -> Iterator[Emission]:
+def lost_byproducts(ledger: Ledger, failed: Emission, rates_of: RatesOf) -> Iterator[Emission]:
     """A failed line for each by-product that the gas may have formed, so that their totals show as incomplete."""
+    if ledger.gas == N2O:
+        return
     formed: dict[Gas, None] = {}
-    for process in [process for process in FLUORINATED_PROCESSES if ledger.row.has(process)] or FLUORINATED_PROCESSES:
-        with suppress(InputError):
+    for process in [failed.process] if failed.process in PROCESSES else _possible_processes(ledger):
+        try:
             formed |= dict.fromkeys(rates_of(ledger, process).byproducts)
+        except InputError:
+            # The two that § 98.93(a)(6) gives to a gas with no factors.
+            formed |= dict.fromkeys((CF4, C2F6))
     for gas in formed:
         if gas not in (F2, ledger.gas):
-            yield Emission(ledger.fab, ledger.row, gas, UNASSIGNED, ledger.gas.name, error=failed.error)
+            yield Emission(ledger.fab, ledger.row, gas, failed.process, ledger.gas.name, error=failed.error)
+
+
+def _possible_processes(ledger: Ledger) -> list[str]:
+    """Where the shares cannot be read or do not add up, the rest of the gas may be in any process."""
+    try:
+        return list(ledger.shares())
+    except InputError:
+        return list(FLUORINATED_PROCESSES)
 
 
 def _process_emissions(ledger: Ledger, process: str, rates_of: RatesOf) -> list[Emission]:
@@ -83,7 +95,8 @@ def _process_emissions(ledger: Ledger, process: str, rates_of: RatesOf) -> list[
             with emission.attempt() as work:
                 work.include(shared)
                 _fill(emission, ledger, kg, rates, symbol, cfr("98.93", number))
-    return emissions
+        return emissions
+    return [own, *lost_byproducts(ledger, own, rates_of)]
 
 
 def _fill(emission: Emission, ledger: Ledger, kg: float, rates: Rates, symbol: str, source: str) -> None:

@@ -37,10 +37,14 @@ class Rival(NamedTuple):
 def ledger_usage(plant: Plant) -> Iterator[Row]:
     for ledger in all_ledgers(plant):
         material = ledger.row.text("material")
+        lost = " Until then, its site factors give no emissions." * (ledger.row.text("usage_method") != RECORD_ONLY)
         if not material:
+            if lost:
+                plant.warn("ghg_not_on_form_b", ledger.row, f"Name the material that is this gas.{lost}", "material")
             continue
         if not ledger.source:
-            plant.warn("ghg_not_on_form_b", ledger.row, "Name a source, here or on the fab, for Form B4.", "source")
+            message = f"Name a source, here or on the fab, for Form B4.{lost}"
+            plant.warn("ghg_not_on_form_b", ledger.row, message, "source")
             continue
         try:
             used = format_number(ledger.consumed(), 12, grouped=False)

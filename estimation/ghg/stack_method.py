@@ -8,7 +8,7 @@ from itertools import pairwise
 from estimation.errors import InputError
 from estimation.ghg import equations
 from estimation.ghg.abatement import uptime_of
-from estimation.ghg.default_method import ledger_emissions, line_for
+from estimation.ghg.default_method import ledger_emissions, line_for, lost_byproducts
 from estimation.ghg.factors import Rates
 from estimation.ghg.gases import F2, N2O, Gas, stack_byproducts
 from estimation.ghg.ledger import Ledger
@@ -149,7 +149,11 @@ def _idle_emissions(ledger: Ledger, idle: list[Ledger]) -> Iterator[Emission]:
         }
         if why := next((reason for reason, holds in reasons.items() if holds), ""):
             raise InputError(f"{ledger.gas.name} was idle in the test and {why}, so it needs a test of its own.", "gas")
-    for emission in [check] if check.error else ledger_emissions(ledger, _low_use_rates, allow_small_use=False):
+    if check.error:
+        emissions = [check, *lost_byproducts(ledger, check, _low_use_rates)]
+    else:
+        emissions = ledger_emissions(ledger, _low_use_rates, allow_small_use=False)
+    for emission in emissions:
         emission.process = LOW_USE
         yield emission
 

@@ -60,7 +60,7 @@ def fab_section(standing: Standing, fab: Row) -> Section:
     blocks: list[Block] = [*cautions(tally), Fields(facts), Paragraph(_DRE_NOTE, "small"), _by_process(tally)]
     parts = (_apportioning(fab), *_abatement(standing, fab), _missing_data(plant, fab), _stack_tests(plant, fab))
     blocks += [*filter(None, parts), _workings(standing, tally)]
-    return Section(" - ".join(filter(None, (f"Fab {fab.label}", fab.text("description")))), blocks)
+    return Section(" - ".join(filter(None, (f"Fab {fab.label}", fab.text("description")))), blocks, runs_on=True)
 
 
 def _mass_columns() -> list[Column]:

@@ -127,3 +127,10 @@ def test_dates_that_a_form_refuses_give_no_uptime_when_read_from_sheets(sheet, c
     fab = Fab(ledger("CF4", etch=1), fab_cells=ATTESTED, ghg_dres=[dre("CF4", 0.9)], **sheets)
     assert fab.kg["CF4"] is None
     assert fab.found("error") == {("line_failed", field)}
+
+
+def test_a_measured_dre_with_no_share_tested_is_credited_with_a_warning():
+    fab = Fab(ledger("SF6", etch=1), fab_cells=ATTESTED, ghg_dres=[dre("SF6", 0.5, tested_share="")], **abated("SF6"))
+    # 1,000 kg × 0.2 × (1 − 0.8 × 0.5 × 0.9)
+    assert fab.kg["SF6"] == pytest.approx(128)
+    assert ("ghg_share_tested_unknown", "tested_share") in fab.found("warning")

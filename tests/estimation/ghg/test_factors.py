@@ -24,7 +24,7 @@ def test_a_stand_in_table_is_named_and_marked_provisional(year, size, process, t
 
 def test_the_missing_default_rule_never_fires_for_want_of_a_table():
     fab = Fab(ledger("C4F8O", etch=1), fab_cells=SEMICONDUCTOR)
-    assert fab.kg == {"C4F8O": None}
+    assert fab.kg == {"C4F8O": None, "CF4": None, "C2F6": None}
     assert "Table I-4 is not loaded" in fab.errors
 
 

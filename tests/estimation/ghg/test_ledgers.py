@@ -4,7 +4,7 @@ from estimation.context import Context
 from estimation.errors import InvalidInputsError
 from estimation.ghg.equations import model_error_percent
 from estimation.ghg.records.fabs import FLUIDS, LEDGERS
-from tests.estimation.ghg.fabs import Fab, ledger
+from tests.estimation.ghg.fabs import SEMICONDUCTOR, Fab, ledger
 
 CYLINDERS = {"ledger": "SF6", "container": "44 L", "full": 50, "returned": 10}
 FLUID = {"fab": "F", "fluid": "Coolant X", "density": 2} | dict.fromkeys(
@@ -146,3 +146,16 @@ def test_a_gwp_that_we_lack_is_entered_with_its_source(own, gwp):
 def test_table_a1_overrides_an_own_gwp():
     own = {"chemical": "SF6", "edition": "from_2025", "gwp": 1, "citation": "Hearsay"}
     assert Fab(ledger("SF6", etch=1), ghg_gwps=[own]).tally.co2e_t == pytest.approx(0.2 * 23_500)
+
+
+@pytest.mark.parametrize("etch", ["", "unknown"])
+def test_a_share_that_is_missing_marks_the_byproducts_of_its_process(etch):
+    # In Table I-20, NF3 forms C2F6 in etching and none in thermal cleaning.
+    fab = Fab(ledger("C2F6", etch=1), ledger("NF3", etch=etch, in_situ_thermal=0.5), fab_cells=SEMICONDUCTOR)
+    assert fab.kg["C2F6"] is None
+
+
+def test_a_gas_whose_factors_cannot_be_found_marks_the_usual_byproducts():
+    fab = Fab(ledger("SF6", etch=1), ledger("N2O", cvd=1), fab_cells={"product": "semiconductor"})
+    assert {one.gas.name for one in fab.tally.emissions if one.origin == "SF6"} == {"CF4", "C2F6"}
+    assert not [one for one in fab.tally.emissions if one.origin == "N2O"]

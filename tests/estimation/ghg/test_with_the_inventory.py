@@ -68,3 +68,8 @@ def test_a_site_factor_for_the_gas_itself_is_not_added_to_it():
     fab = fab_with({"usage_method": "site_factor"}, site_factors=[site_factor("SF6", 0.5)])
     assert (total(fab).kg, total(fab).incomplete) == (pytest.approx(500), True)
     assert "remove its factor for this gas" in fab.errors
+
+
+def test_site_factors_on_a_ledger_with_no_material_are_not_dropped_unseen():
+    fab = Fab(ledger("SF6", etch=1, usage_method="site_factor"))
+    assert ("ghg_not_on_form_b", "material") in fab.found("warning")
