@@ -68,7 +68,7 @@ def _releases(plant: Plant, row: Row) -> list[Release]:
     if tailored:
         tailored.plan(plant, row, lines)
     try:
-        names_one_pollutant(row)
+        check_pollutant(row, substance)
     except InputError as error:
         for line in lines.values():
             line.in_hap = line.medium == AIR  # Nothing says that it is no HAP.
@@ -92,6 +92,12 @@ def _releases(plant: Plant, row: Row) -> list[Release]:
     return given or [
         line.fail(plant, InputError("These inputs give no mass for the period.")) for line in lines.values()
     ]
+
+
+def check_pollutant(row: Row, substance: Substance) -> None:
+    names_one_pollutant(row)
+    if not substance.name:
+        raise InputError("The pollutant is not known. Give its name or CAS number when you have it.", "pollutant")
 
 
 def _empty_lines(plant: Plant, row: Row, method: Method, substance: Substance) -> Lines:

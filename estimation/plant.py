@@ -16,6 +16,9 @@ from estimation.substances import Substance, SubstanceBook, find_listed
 
 T = TypeVar("T")
 Level = Literal["error", "warning"]
+# Answers that a name field stores as typed. As a name, each would be one substance, and no HAP.
+_NO_NAME = frozenset({"unknown", "na", "n/a", "n.a.", "not applicable"})
+_SODIUM = "Na"
 
 
 class Finding(NamedTuple):
@@ -96,6 +99,8 @@ class Plant:
         """The substance that a record names, by its `cas` field where it has one."""
         name = row.text(name_field)
         cas = row.get("cas") or "" if "cas" in row.fields else ""
+        if "cas" in row.fields and name.lower() in _NO_NAME and name != _SODIUM:
+            name = ""
         substance = self.substances.find(name, cas)
         by_name = find_listed(name) if name and cas else None
         if by_name and by_name.cas and by_name.key != substance.key:

@@ -124,7 +124,8 @@ class Worksheet(Values):
         a source the rate and the time must both be in days, or neither.
         """
         per_day = any(
-            isinstance(value, Measure) and value.unit.in_days and value.unit.bottom
+            # A speed, such as a weather station's wind run in km/day, says nothing of the working day.
+            isinstance(value, Measure) and value.unit.in_days and value.unit.bottom and not value.is_like("m/s")
             for parsed in self._parsed.values()
             for value in (parsed if isinstance(parsed, list) else [parsed])
         )

@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import combinations
 
 from estimation.errors import InputError, MissingInputError
-from estimation.estimates import check_fits_period
+from estimation.estimates import check_fits_period, check_pollutant
 from estimation.fields import UNKNOWN, Cas, Cells, Choice, Reference, SubstanceName, Text
 from estimation.inheritance import Inheritance
 from estimation.lists import grouped
@@ -112,7 +112,7 @@ def _release(plant: Plant, row: Row) -> Release:
         comment=row.text("comment"),
     )
     try:
-        names_one_pollutant(row)
+        check_pollutant(row, substance)
     except InputError as error:
         line.in_hap = True  # Nothing says that it is no HAP.
         return line.fail(plant, error)

@@ -178,3 +178,12 @@ def test_total_voc_covers_its_species_under_each_of_its_usual_names(name):
 @pytest.mark.parametrize("name", ["Total HAPs", "Hazardous air pollutants"])
 def test_total_hap_is_not_taken_for_an_unlisted_substance(name):
     assert "added up from its species" in failure(run(estimates=[entered("100 lb", name)]), "HAP")
+
+
+def test_a_wind_run_per_day_does_not_make_the_release_a_rate_per_day():
+    tank = {"area": "1 ft2", "temperature": "533 R", "vapor_pressure": "1.91 psia"}
+    per_hour, per_day = (
+        lb(run(source=ONE_SHIFT, estimates=[by_method("evaporation", tank | {"wind_speed": speed})]))
+        for speed in ("2 km/hr", "48 km/day")
+    )
+    assert per_day == pytest.approx(per_hour)

@@ -2,7 +2,20 @@
 
 import pytest
 
-from tests.estimation.helpers import ACETONE, HF, KG_PER_LB, TOLUENE, codes, control, entered, lb, run, total, use
+from tests.estimation.helpers import (
+    ACETONE,
+    HF,
+    KG_PER_LB,
+    TOLUENE,
+    codes,
+    control,
+    entered,
+    failure,
+    lb,
+    run,
+    total,
+    use,
+)
 
 
 def test_total_voc_is_each_species_at_its_own_efficiency_plus_the_unspeciated_rest():
@@ -74,3 +87,25 @@ def test_hourly_figure_is_the_years_mass_over_the_years_hours():
 
 def test_hourly_figure_is_missing_without_a_schedule():
     assert total(run(source={"hours_per_day": ""}, usage=[use()]), TOLUENE).kg_per_hour is None
+
+
+@pytest.mark.parametrize("answer", ["unknown", "Unknown", "NA", "n/a"])
+def test_an_answer_is_not_the_name_of_a_substance(answer):
+    leak = {"source": "S", "tag": "V", "equipment": "connector", "basis": "average", "weight_percent": 100}
+    for sheets in (
+        {"holds": {answer: 100}, "usage": [use()]},
+        {"estimates": [entered("5 lb", answer)]},
+        {"leak_survey": [leak | {"pollutant": answer}]},
+    ):
+        assert "name or" in failure(run(**sheets), "HAP")
+    assert run(estimates=[entered("5 lb", answer, medium="water")]).incomplete
+
+
+def test_the_symbol_of_sodium_is_a_name():
+    assert not run(estimates=[entered("5 lb", "Na", medium="water")]).incomplete
+
+
+def test_an_unknown_name_does_not_take_the_cas_number_of_another():
+    water = {"material": "M", "substance": "unknown", "cas": "7732-18-5", "weight": 50}
+    results = run(holds={}, components=[water, water | {"cas": ""}], usage=[use()])
+    assert total(results, "VOC").incomplete
