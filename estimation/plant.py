@@ -12,13 +12,10 @@ from estimation.records.common import scheduled_hours
 from estimation.records.declaration import Row
 from estimation.records.facility import FACILITY
 from estimation.snapshot import Snapshot
-from estimation.substances import Substance, SubstanceBook, find_listed
+from estimation.substances import Substance, SubstanceBook, find_listed, is_no_name
 
 T = TypeVar("T")
 Level = Literal["error", "warning"]
-# Answers that a name field stores as typed. As a name, each would be one substance, and no HAP.
-_NO_NAME = frozenset({"unknown", "na", "n/a", "n.a.", "not applicable"})
-_SODIUM = "Na"
 
 
 class Finding(NamedTuple):
@@ -99,7 +96,7 @@ class Plant:
         """The substance that a record names, by its `cas` field where it has one."""
         name = row.text(name_field)
         cas = row.get("cas") or "" if "cas" in row.fields else ""
-        if "cas" in row.fields and name.lower() in _NO_NAME and name != _SODIUM:
+        if "cas" in row.fields and is_no_name(name):
             name = ""
         substance = self.substances.find(name, cas)
         by_name = find_listed(name) if name and cas else None

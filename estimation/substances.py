@@ -57,6 +57,11 @@ def means_all_haps(name: str) -> bool:
     return squash(name).removeprefix("total").removesuffix("s") in ("hap", "hazardousairpollutant")
 
 
+def is_no_name(typed: str) -> bool:
+    """Whether this is an answer, such as "unknown", which a name field stores as typed. `Na` is sodium."""
+    return typed.lower() in ("unknown", "na", "n/a", "n.a.", "not applicable") and typed != "Na"
+
+
 def name_key(name: str) -> str:
     """A name without case, spaces or dashes. Commas and points stay: they tell isomers and PM2.5 apart."""
     return _ELEMENTS.get(name.strip()) or re.sub(r"[\s\-‐–_]+", "", name.casefold())

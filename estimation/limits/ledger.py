@@ -16,6 +16,7 @@ from estimation.numbers import format_number
 from estimation.periods import Period, period_text, reporting_year
 from estimation.plant import Plant
 from estimation.records.declaration import Row
+from estimation.substances import is_no_name
 from estimation.totals import known_kg
 from estimation.units import convert
 
@@ -125,7 +126,10 @@ class Ledger:
         for text in provisional_notes(year, counted):
             self.remarks[text].update(months)
         if not counted and year.emissions:
-            self.remarks[f"No line of {year.label} counts toward this. Check what it names."].update(months)
+            # A misspelt pollutant would otherwise be within its limit for ever.
+            is_in_doubt = self.scope.substance is not None and not self.scope.substance.is_classified
+            notes = self.gaps if is_in_doubt else self.remarks
+            notes[f"No line of {year.label} counts toward this. Check what it names."].update(months)
         if sum(one.kg is None for one in year.emissions) > sum(one.kg is None for one in counted):
             self.remarks[f"{year.label} is incomplete in lines that do not count toward this."].update(months)
 
@@ -154,7 +158,7 @@ class Ledger:
                     notes[row.text(name)].update(months)
 
     def _group_of(self, plant: Plant, row: Row) -> str:
-        if row.has("pollutant"):
+        if row.has("pollutant") and not is_no_name(row.text("pollutant")):
             substance = plant.substance_of(row, "pollutant")
             return self.scope.group_of(substance.key, substance.name)
         if self.scope.measure == SINGLE_HAP and row.need("emitted").value:

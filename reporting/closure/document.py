@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import replace
 
 from estimation.composition import composition_of
+from estimation.lists import listed
+from estimation.npi.records import OTHER_USAGE
 from estimation.plant import Plant
 from estimation.records.usage import FATES
 from estimation.substances import VOC
@@ -64,6 +66,10 @@ def omissions(data: FormData) -> list[str]:
     # The ledger has read every material in use by now, record-only ones too, so the plant has their findings.
     if partial := [finding.record for finding in data.plant.findings if finding.code == "composition_incomplete"]:
         notes.append(f"The components of these materials leave part of them undescribed: {', '.join(partial)}.")
+    if nameless := [
+        row.label for row in data.plant.rows(OTHER_USAGE.sheet) if not data.plant.substance_of(row, "pollutant").name
+    ]:
+        notes.append(f"These records of other usage name no substance, so they count toward none: {listed(nameless)}.")
     if ledger.leaves_out_other_reports:
         notes.append("Lines that belong to another report, such as that of greenhouse gases, are left out.")
     return notes

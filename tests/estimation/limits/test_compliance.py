@@ -198,3 +198,17 @@ def test_a_rate_for_a_day_is_not_spread_over_the_hours_of_one_shift():
     assert potentials(("Toluene", "80 lb/day", "2080 hr"))["Toluene"] == (0, True, "unknown")
     assert potentials(("Toluene", "80 lb/day", "260 day"))["Toluene"] == (80 * 260, False, "major")
     assert potentials(("Toluene", "80 lb/day", ""))["Toluene"] == (80 * 365, False, "major")
+
+
+@pytest.mark.parametrize(
+    ("name", "status"), [("Tolune", "incomplete"), ("unknown", "incomplete"), ("Benzene", "within")]
+)
+def test_a_limit_on_a_name_that_nothing_knows_is_not_said_to_be_met(name, status):
+    cap = limit("10 lb", "pollutant", "calendar_year", pollutant=name)
+    assert standing(usage=[use()], limits=[cap]).status == status
+
+
+def test_an_earlier_figure_of_an_unknown_hap_is_a_gap():
+    figure = {"limit": "L", "earlier_period": "2024", "pollutant": "unknown", "emitted": "400 lb"}
+    found = standing(usage=[use(10)], limits=[limit(measure="single_hap")], earlier_emissions=[figure])
+    assert "which HAP" in " ".join(found.windows[0].gaps)

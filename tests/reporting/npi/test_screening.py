@@ -3,7 +3,7 @@ import pytest
 from estimation.npi.listed import shipped_list
 from estimation.npi.tables import npi_table
 from estimation.substances import find_listed
-from reporting.npi.report import list_note, why_uncertifiable
+from reporting.npi.report import list_note, not_screened, why_uncertifiable
 from reporting.npi.report import npi_table as report_table
 from tests.estimation.helpers import by_method, entered
 from tests.npi_plants import TREATMENT_PLANT, australian, board_plant_data, data_of, kg_used, screening
@@ -134,3 +134,8 @@ def test_the_board_plant():
     assert rows["Copper and compounds", "Water", "Direct measurement"] == pytest.approx(28.8)
     assert rows["Sulfuric acid", "Water", "Mass balance"] == 0
     assert (data.results.findings(), why_uncertifiable(data)) == ([], "")
+
+
+def test_production_of_an_unknown_substance_is_said_to_be_unscreened():
+    results = australian(other_usage=[{"pollutant": "unknown", "amount": "30 t"}])
+    assert "name no substance" in " ".join(not_screened(data_of(results)))
