@@ -6,6 +6,7 @@ from estimation.context import AUSTRALIA
 from estimation.ghg.rule import PROVISIONAL, THRESHOLD_T
 from estimation.limits import compliance, potential
 from estimation.limits.emissions import Year
+from estimation.totals import known_kg
 from reporting.dashboard.pollutants import CO2E, Pollutant
 from reporting.limits.report import Compliance
 from reporting.limits.years import year_of, year_of_run
@@ -78,7 +79,7 @@ def _limit(standing: compliance.Standing) -> Gauge:
         LIMIT,
         name,
         f"{basis} to {window.period}",
-        window.kg,
+        window.known_kg,
         limit.kg,
         window.headroom_kg,
         window.is_lower_bound,
@@ -111,14 +112,14 @@ def _potential(name: str, candidates: list[potential.Potential]) -> Gauge:
         MAJOR_SOURCE,
         name,
         "The greater of potential and actual",
-        kg,
+        known_kg(kg, is_incomplete=is_lower_bound),
         allowed,
         allowed - kg,
         is_lower_bound,
         potential.VERDICTS[verdict],
         tones[verdict],
         " ".join(filter(None, notes)),
-        largest.actual_kg,
+        largest.known_actual_kg,
     )
 
 
@@ -146,7 +147,7 @@ def _npi(one: screening.Screened) -> Gauge:
         NPI,
         one.listed.name,
         "Usage, against its NPI reporting threshold",
-        one.usage_kg,
+        one.known_usage_kg,
         allowed,
         allowed - one.usage_kg,
         bool(one.usage_gaps),
