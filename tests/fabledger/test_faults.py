@@ -3,7 +3,7 @@
 import json
 import os
 import signal
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 
 import psutil
 import psycopg
@@ -56,14 +56,14 @@ class Rig:
 
     @contextmanager
     def run_held_in_mid_write(self, base):
-        holder = psycopg.connect(self.urls["DATABASE_URL"])
-        holder.execute("LOCK reporting_resulttotal IN SHARE MODE")
-        run = self.client.post(f"{base}/runs/")["id"]
-        wait_for(lambda: self.query("SELECT count(*) FROM pg_locks WHERE NOT granted"))
-        assert self.client.get(f"runs/{run}/")["status"] == "running"
-        assert self.client.request("GET", f"runs/{run}/lines/")[0] == 404
-        yield run
-        holder.close()
+        # Closed whatever happens: a lock that a failed test kept would hang the next one.
+        with closing(psycopg.connect(self.urls["DATABASE_URL"])) as holder:
+            holder.execute("LOCK reporting_resulttotal IN SHARE MODE")
+            run = self.client.post(f"{base}/runs/")["id"]
+            wait_for(lambda: self.query("SELECT count(*) FROM pg_locks WHERE NOT granted"))
+            assert self.client.get(f"runs/{run}/")["status"] == "running"
+            assert self.client.request("GET", f"runs/{run}/lines/")[0] == 409
+            yield run
 
     def assert_finishes_once(self, run):
         wait_for(lambda: self.client.request("GET", f"runs/{run}/")[0] == 200)
