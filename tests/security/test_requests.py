@@ -11,6 +11,7 @@ from django.core.handlers.wsgi import WSGIHandler
 from django.db import OperationalError, connection
 from django.test import Client, RequestFactory
 
+from inventory.records.storage import stored_kinds
 from inventory.security.refusals import MB
 from tests.security.people import with_token
 
@@ -65,6 +66,11 @@ def test_forms_with_too_much_in_them_say_so(pages):
 def test_the_api_refuses_in_json_even_before_a_view(api):
     assert "no such route" in api.get("/api/v1/nothing/").json()["detail"]
     assert "NUL" in str(api.get("/api/v1/facilities/?search=%00").json()["errors"])
+
+
+def test_every_kind_of_record_can_be_searched(api, site):
+    base = f"/api/v1/inventories/{site.empty().pk}"
+    assert {api.get(f"{base}/{sheet}/?search=x").status_code for sheet in stored_kinds()} == {200}
 
 
 def test_attachments_are_limited_and_come_back_only_as_downloads(api, pages, fab):
