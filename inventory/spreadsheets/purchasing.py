@@ -1,30 +1,31 @@
 """Purchasing exports: lines with a part, a quantity and a date, added up into usage rows."""
 
 import datetime
-import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 from estimation import fields
 from estimation.errors import InputError, quoted
 from estimation.fields.plain import squash
 from estimation.numbers import split_number
-from estimation.periods import Period, period_text, reporting_year, year_label
+from estimation.periods import Period, reporting_year, year_label
+from estimation.plant import Plant
 from estimation.records.usage import USAGE
 from estimation.snapshot import no_such_record
 from estimation.units import Measure, Unit, parse_unit
 from inventory.spreadsheets.cells import CellReader
 from inventory.spreadsheets.conventions import Convention, convention_of
+from inventory.spreadsheets.coverage import Days, covered_periods, days_of
 from inventory.spreadsheets.files.grid import Grid, Value, text_of
 from inventory.spreadsheets.issues import AmbiguousError, Issues, printable
 from inventory.spreadsheets.layout import HEADER_WITHIN_ROWS, body_rows, is_bare_total, row_text, total_label
 from inventory.spreadsheets.matching import Ids
 from inventory.spreadsheets.options import Options
+from inventory.spreadsheets.purchase_sums import Purchase, Sums
 from inventory.spreadsheets.rows import (
     TOTALS_SKIPPED,
-    RawRow,
     RawSheet,
     cell_at,
     clues_in,
@@ -36,7 +37,7 @@ from inventory.spreadsheets.rows import (
 ROLES = {
     "part": ("Part number", "part|item|sku|materialn|product|article|material"),
     "quantity": ("Quantity", "qty|quantity"),
-    "unit": ("Unit", "uom|^units?$|unitofmeasure"),
+    "unit": ("Unit", "uom|^um$|^units?$|^unitof|^orderunit$|^baseunit$"),
     "date": ("Date", "date|period|month|posted|received"),
     "source": ("Source, tool or cost center", "source|tool|costcent|area|dep"),
     "description": ("Description", "desc|text|name"),
@@ -77,11 +78,6 @@ class Purchases:
     places: list[str] = field(default_factory=list)
 
 
-class _Line(NamedTuple):
-    number: int
-    amount: Measure
-
-
 def header_row(grid: Grid, mapping: PurchaseMap) -> int | None:
     wanted = {squash(header) for header in mapping.columns.values()}
     rows = enumerate(grid.rows[:HEADER_WITHIN_ROWS])
@@ -111,11 +107,10 @@ def _headers(grid: Grid, at: int) -> list[str]:
 
 
 class PurchaseReader:
-    def __init__(
-        self, grid: Grid, at: int, found: Purchases, reader: CellReader, ids: Mapping[str, Ids], issues: Issues
-    ) -> None:
+    def __init__(self, grid: Grid, at: int, found: Purchases, reader: CellReader, plant: Plant, issues: Issues) -> None:
         self.grid, self.found, self.mapping = grid, found, found.mapping
-        self.reader, self.ids, self.issues = reader, ids, issues
+        self.reader, self.plant, self.issues = reader, plant, issues
+        self.ids = {sheet: Ids(row.label for row in plant.rows(sheet)) for sheet in ("materials", "sources")}
         self.header_number, self.rows = grid.rows[at][0], list(body_rows(grid, at, issues))
         squashed = [squash(header) for header in found.headers]
         self.index = {role: squashed.index(squash(header)) for role, header in self.mapping.columns.items()}
@@ -123,6 +118,7 @@ class PurchaseReader:
         self.conventions: dict[str, Convention] = {}
         self.packages: dict[str, str] = {}
         self.told: set[tuple[str, str]] = set()
+        self.dated: dict[Period, Days] = {}
 
     def read(self, options: Options) -> RawSheet:
         sheet = RawSheet(self.grid.name, USAGE)
@@ -132,15 +128,17 @@ class PurchaseReader:
             if "part" not in self.index:
                 return sheet
         self._settle_conventions(options)
-        groups: dict[tuple[str, str, Period], list[_Line]] = {}
+        purchases = []
         bare_total = self.rows[-1][0] if is_bare_total(self.rows) else None
         for number, cells in self.rows:
             is_part = self._part(text_of(cell_at(cells, self.index["part"])))[1]
             if number == bare_total or (not is_part and total_label(cells, loosely=True)):
                 self.issues.notice(sheet.name, TOTALS_SKIPPED, number, value=row_text(cells))
             elif line := self._line(number, cells):
-                groups.setdefault(line[0], []).append(_Line(number, line[1]))
-        sheet.rows = [self._usage_row(*key, lines) for key, lines in sorted(groups.items())]
+                purchases.append(line)
+        covered = list(filter(reporting_year(self.reader.context).covers, covered_periods(self.dated)))
+        sums = Sums(self.plant, self.issues, sheet.name, self.mapping.columns.get("quantity", ""))
+        sheet.rows = sums.usage_rows(purchases, covered)
         return sheet
 
     def _settle_conventions(self, options: Options) -> None:
@@ -164,7 +162,7 @@ class PurchaseReader:
         material = self.ids["materials"].find(typed)
         return key, self.mapping.parts.get(key) or ({"material": material} if material else {})
 
-    def _line(self, number: int, cells: list[Value]) -> tuple[tuple[str, str, Period], Measure] | None:
+    def _line(self, number: int, cells: list[Value]) -> Purchase | None:
         def attempt(role: str, read: Any, *arguments: object) -> Any:
             column = role if role in self.index else "part"
             place = self.grid.name, number, self.mapping.columns[column], cell_at(cells, self.index[column])
@@ -195,7 +193,7 @@ class PurchaseReader:
         quantity = attempt("quantity", self._quantity)
         source = part and attempt("source", self._source, *part)
         amount = part and quantity and attempt("unit", self._amount, *part, *quantity)
-        return ((source, part[1]["material"], period), amount) if source and period and amount else None
+        return Purchase(number, source, part[1]["material"], period, amount) if source and period and amount else None
 
     def _text(self, cells: list[Value], role: str, kind: fields.Field = _CODE) -> str:
         if role not in self.index:
@@ -234,12 +232,18 @@ class PurchaseReader:
             raise InputError("This line has no date. Type one, as in 2025-03-15.")
         try:
             day = datetime.date.fromisoformat(text)
-            own = Period(day.year * 12 + day.month - 1, 1)
+            own, days = Period(day.year * 12 + day.month - 1, 1), (day, day)
         except ValueError:
             own = _PERIOD.parse(self._text(cells, "date", _PERIOD), context)
+            days = days_of(own)
         if own.months > months:
             raise InputError(f"{quoted(text)} is longer than a {self.mapping.period}. Add up by a longer period.")
-        return Period(own.start - (own.start - year.start) % months, months)
+        period = Period(own.start - (own.start - year.start) % months, months)
+        # Dates far from the year say nothing of it, and 9999-12-31 has no day after it.
+        if period.overlaps(Period(year.start - 1, 14)):
+            first, last = self.dated.get(period, days)
+            self.dated[period] = min(first, days[0]), max(last, days[1])
+        return period
 
     def _quantity(self, cells: list[Value]) -> tuple[float, str]:
         text = self._text(cells, "quantity", _QUANTITY)
@@ -280,8 +284,7 @@ class PurchaseReader:
             if not (entry.get("size") and squash(typed).removesuffix("s") in ("bbl", "barrel")):
                 raise
         if not entry.get("size"):
-            bought = f"is bought by {quoted(typed)}" if typed else "has no unit"
-            raise AmbiguousError(f"Part {quoted(key)} {bought}. Give the contents of one, as in 55 gal.", "mapping")
+            raise AmbiguousError(f"Part {quoted(key)} {self._why_no_amount(typed)}, as in 55 gal or 200 L.", "mapping")
         if (first := self.packages.setdefault(key, typed)).lower() != typed.lower():
             raise InputError(
                 f"Part {quoted(key)} is bought by both {quoted(first)} and {quoted(typed)}, and one size cannot "
@@ -290,31 +293,16 @@ class PurchaseReader:
         size = SIZE.parse(entry["size"], self.reader.context)
         return Measure(quantity * size.value, size.unit)
 
+    def _why_no_amount(self, unit: str) -> str:
+        """A size given to a part whose lines are in pounds would count each pound as a drum, so that advice is last."""
+        if unit:
+            return f"is bought by {quoted(unit)}. Give the contents of one"
+        first = "Type it on this line" if "unit" in self.index else "Choose the column that holds the unit"
+        return f"has no unit. {first}. Only if the quantity counts packages, give the contents of one"
+
     def _mass_or_volume(self, text: str) -> Unit | None:
         try:
             unit = parse_unit(text, self.reader.context.programme)
         except InputError:
             return None
         return unit if unit.is_like("lb") or unit.is_like("gal") else None
-
-    def _usage_row(self, source: str, material: str, period: Period, lines: list[_Line]) -> RawRow:
-        unit, amounts, unread = lines[0].amount.unit, [], dict[str, object]()
-        for number, amount in lines:
-            if (amount.unit.dimension, amount.unit.basis) == (unit.dimension, unit.basis):
-                amounts.append(amount.unit.convert(amount.value, unit))
-            else:
-                unread["used"] = None
-                message = (
-                    f"{material} is in {amount.unit.name} here and in {unit.name} in row {lines[0].number}, "
-                    "and these cannot be added up. Give both by mass, or both by volume."
-                )
-                self.issues.error(self.grid.name, message, number, self.mapping.columns["quantity"])
-        # Rounded against the largest line, so that a full return leaves 0 and not a speck below it.
-        largest = max(map(abs, amounts))
-        used = round(math.fsum(amounts), 12 - math.ceil(math.log10(largest))) + 0.0 if largest else 0.0
-        if used < 0:
-            unread["used"] = None
-            message = f"Returns of {material} exceed its purchases in {period}. Add up by a longer period."
-            self.issues.error(self.grid.name, message, lines[-1].number, self.mapping.columns["quantity"])
-        values = {"source": source, "material": material, "period": period_text(period, self.reader.context)}
-        return RawRow(lines[0].number, values | {"used": text_of(used), "unit": unit.name}, unread)

@@ -13,6 +13,7 @@ from estimation import fields
 from estimation.context import PROGRAMMES, US, Context
 from estimation.errors import InputError, InvalidInputsError, quoted
 from estimation.fields.plain import squash
+from estimation.plant import Plant
 from estimation.records.declaration import RecordType
 from estimation.records.facility import FACILITY, PROGRAMME, context_of
 from estimation.snapshot import FORMAT, VERSION, Snapshot
@@ -175,9 +176,8 @@ class _Reading:
         at, self.plan.purchases = survey(grid, self.mappings)
         for number, cells in grid.rows[:at]:
             self.issues.notice(grid.name, "This is above the header, so it is not read.", number, "", text_of(cells[0]))
-        ids = {sheet: self.matcher.ids_of(all_kinds()[sheet]) for sheet in ("materials", "sources")}
-        sheet = PurchaseReader(grid, at, self.plan.purchases, self.cells, ids, self.issues).read(self.options)
-        self._match(sheet)
+        reader = PurchaseReader(grid, at, self.plan.purchases, self.cells, Plant(self.existing), self.issues)
+        self._match(reader.read(self.options))
 
     def _sheets_among(self, grids: list[Grid]) -> dict[str, Grid]:
         asked, found = all_kinds().get(self.options.sheet), dict[str, Grid]()
