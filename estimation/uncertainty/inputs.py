@@ -1,11 +1,7 @@
 """From range records, spans and test runs to the cells that are drawn."""
 
-import math
 from collections import defaultdict
-from collections.abc import Hashable
 from typing import NamedTuple
-
-import numpy as np
 
 from estimation.errors import InputError, quoted
 from estimation.fields import Field
@@ -15,6 +11,7 @@ from estimation.plant import Plant
 from estimation.records.declaration import Row
 from estimation.uncertainty.cells import Drawn, number_in
 from estimation.uncertainty.outcome import Note, TooLargeError
+from estimation.uncertainty.pools import pools_of
 from estimation.uncertainty.records import FILTERS, SHEET, field_named, names_an_input
 from estimation.uncertainty.sampling import Sampler
 from estimation.uncertainty.spreads import source_test_spreads, spans, tool_test_spreads
@@ -48,7 +45,7 @@ def drawn_cells(plant: Plant, sampler: Sampler, notes: list[Note]) -> list[Drawn
     if held := [cell.name for cell in cells if cell.keep_within_bounds()]:
         message = "Draws past a bound, such as 0 or 100 %, are held at it."
         notes.append(Note("note", "held_at_bound", listed(held, 3, "; "), message))
-    if fitted := _fit_shares(plant, cells):
+    if fitted := [pool.name for pool in pools_of(plant, cells) if pool.fit_draws()]:
         message = "Where drawn shares add up to more than 100 %, they are scaled back to fit."
         notes.append(Note("note", "shares_fitted", listed(fitted, 3, "; "), message))
     return cells
@@ -132,37 +129,3 @@ def _drawn(row: Row, claim: _Claim, sampler: Sampler) -> Drawn:
     scales = sampler.around(name, distribution, percent / 100)
     basis = f"± {format_number(percent)} %, {distribution}"
     return Drawn(row, claim.position, field, claim.text, name, basis, scales, given)
-
-
-def _fit_shares(plant: Plant, cells: list[Drawn]) -> list[str]:
-    """A material's components, and the devices of one stage, share 100 %. Gives the names of those scaled back."""
-    wholes: dict[tuple[str, str, int], dict[Hashable, list[Drawn]]] = defaultdict(lambda: defaultdict(list))
-    for cell in cells:
-        row = cell.row
-        if (row.kind.sheet, cell.field.name) == ("components", "weight"):
-            wholes["components", row.text("material"), 0][row].append(cell)
-        elif (row.kind.sheet, cell.field.name) == ("controls", "flow"):
-            wholes["controls", row.text("source"), row.get("stage")][row.text("device")].append(cell)
-    fitted = []
-    for (sheet, owner, stage), shares in wholes.items():
-        drawn = np.array([same[0].scales * same[0].value for same in shares.values()])
-        room, lowest = 100 - _fixed_share(plant, sheet, owner, stage, set(shares)), drawn.min(axis=1, keepdims=True)
-        above, spare = (drawn - lowest).sum(axis=0), max(room - lowest.sum(), 0.0)
-        if above.max() > spare + 1e-9:
-            # Toward the low end of each, so that no share leaves its own range.
-            drawn = lowest + (drawn - lowest) * np.minimum(spare / np.maximum(above, 1e-300), 1)
-            for same, values in zip(shares.values(), drawn, strict=True):
-                for cell in same:
-                    cell.scales = values / cell.value
-            fitted.append(f"Material {owner}" if sheet == "components" else f"Stage {stage} of {owner}")
-    return fitted
-
-
-def _fixed_share(plant: Plant, sheet: str, owner: str, stage: int, drawn: set[Hashable]) -> float:
-    """In percent, what the shares with no range take."""
-    if sheet == "components":
-        rows = plant.rows_where(sheet, "material", owner)
-        return math.fsum(span.low for row in rows if row not in drawn and (span := row.get("weight")))
-    rows = sorted(plant.rows_where(sheet, "source", owner), key=lambda row: row.has("flow"))
-    flows = {row.text("device"): row.get("flow") or 0 for row in rows if row.get("stage") == stage}
-    return math.fsum(flow for device, flow in flows.items() if device not in drawn)

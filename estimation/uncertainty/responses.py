@@ -1,15 +1,16 @@
 """Each line's response to each input, measured with the engine, and the draws that follow from it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from estimation.snapshot import Snapshot
 from estimation.uncertainty.cells import Drawn, with_scales
+from estimation.uncertainty.pools import pools_of
 from estimation.uncertainty.reach import Batch, Reach, batches_of, giver_of
-from estimation.uncertainty.readings import Meter
+from estimation.uncertainty.readings import Meter, Reading
 from estimation.uncertainty.sampling import ENDS, Floats, Indexes
 
 # A change smaller than this share of a line is rounding.
@@ -58,11 +59,15 @@ class Responses:
         self._twins: dict[Hashable, list[int]] = defaultdict(list)
         for number, cell in enumerate(cells):
             self._twins[_written_as(cell)].append(number)
+        self._pools = [pool for pool in pools_of(meter.plant, cells) if pool.is_crowded]
+        self._pool_of = {cell: pool for pool in self._pools for same in pool.shares for cell in same}
+        self._pooled_swings: list[Swings] = []
 
     def measure(self, progress: Callable[[float], None]) -> None:
         for number, batch in enumerate(self.batches):
             progress(number / len(self.batches))
             self._terms[batch.term].append(self._slopes(batch))
+        self._pooled_swings = list(self._swings_in_pools())
 
     def masses(self, draws: slice) -> Floats:
         """A row for each line and a column for each of these draws."""
@@ -88,7 +93,39 @@ class Responses:
         parts, cells, below, above = (np.concatenate(column) for column in zip(*every, strict=True))
         floor = -self._parts()[parts]
         at_low = np.maximum(below * (self._low - self._middle)[cells], floor)
-        return Swings(parts // 2, cells, at_low, np.maximum(above * (self._high - self._middle)[cells], floor))
+        sloped = Swings(parts // 2, cells, at_low, np.maximum(above * (self._high - self._middle)[cells], floor))
+        is_free = np.array([cell not in self._pool_of for cell in self.cells], bool)[cells]
+        free = (column[is_free] for column in sloped)
+        return Swings(*(np.concatenate(columns) for columns in zip(free, *self._pooled_swings, strict=True)))
+
+    def _swings_in_pools(self) -> Iterator[Swings]:
+        """Slopes would mislead here: they pass 100 %, and start from means that scaling back has pulled down."""
+        if not self._pools:
+            return
+        at_rest = with_scales(self._centered, (move for pool in self._pools for move in pool.scales_with()))
+        rest = self.meter.read(at_rest).emptied().sum(axis=1)
+        for batch in self.batches:
+            pooled = [number for number in set(batch.owners.values()) if self.cells[number] in self._pool_of]
+            if not pooled:
+                continue
+            readings = [
+                self._read_within(batch, at_rest, self._pooled_moves(pooled, ends)).emptied().sum(axis=1)
+                for ends in (self._low, self._high)
+            ]
+            start, owners = self.meter.padded(rest), self._owners(batch)
+            at_low, at_high = (np.nan_to_num(self.meter.padded(reading) - start) for reading in readings)
+            is_moved = np.maximum(np.abs(at_low), np.abs(at_high)) > _NOISE * start
+            lines = np.flatnonzero(np.isin(owners, pooled) & is_moved)
+            yield Swings(lines, owners[lines], at_low[lines], at_high[lines])
+
+    def _pooled_moves(self, numbers: list[int], ends: Floats) -> Iterator[tuple[Drawn, float]]:
+        for number in numbers:
+            cell = self.cells[number]
+            yield from self._pool_of[cell].scales_with(cell, float(ends[number]))
+
+    def _owners(self, batch: Batch) -> Indexes:
+        """For each line, the cell of the batch that can move it, or -1."""
+        return np.array([batch.owners.get(giver_of(line.row), -1) for line in self.meter.lines], np.intp)
 
     def _parts(self) -> Floats:
         return self.meter.padded(self._center).ravel()
@@ -98,7 +135,7 @@ class Responses:
         low = self._probe(batch, self._low)
         is_straight = not np.isnan(low).any() and all(self._is_straight(self.cells[one]) for one in batch.cells)
         high = np.full_like(low, np.nan) if is_straight else self._probe(batch, self._high)
-        owners = np.array([batch.owners.get(giver_of(line.row), -1) for line in self.meter.lines], np.intp).repeat(2)
+        owners = self._owners(batch).repeat(2)
         parts = np.flatnonzero(owners >= 0)
         cells, center, slopes = owners[parts], self._parts()[parts], []
         for reading, end in ((low, self._low), (high, self._high)):
@@ -110,16 +147,19 @@ class Responses:
         return Slopes(parts[moved], cells[moved], below[moved], above[moved])
 
     def _probe(self, batch: Batch, ends: Floats) -> Floats:
-        """The engine is given only the usage of the sources in reach."""
         moves = [
             (self.cells[twin], float((ends if twin == number else self._middle)[twin]))
             for number in batch.cells
             for twin in self._twins[_written_as(self.cells[number])]
         ]
-        records = with_scales(self._centered, moves).records
+        return self._read_within(batch, self._centered, moves).kg
+
+    def _read_within(self, batch: Batch, start: Snapshot, moves: Iterable[tuple[Drawn, float]]) -> Reading:
+        """The engine is given only the usage of the sources in reach."""
+        records = with_scales(start, moves).records
         sources = {source for giver in batch.owners for source in self._reach.sources.get(giver, ())}
         records["usage"] = [cells for cells in records.get("usage", ()) if cells["source"] in sources]
-        return self.meter.read(Snapshot(self._centered.facility, records)).kg
+        return self.meter.read(Snapshot(start.facility, records))
 
     def _is_straight(self, cell: Drawn) -> bool:
         """Whether one probe tells the whole response. What components leave of a stated VOC content has a corner."""

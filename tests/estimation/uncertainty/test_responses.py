@@ -8,7 +8,7 @@ from estimation.uncertainty import analysis, reach
 from estimation.uncertainty.analysis import analyze
 from fabledger.demo.example import FOLDER
 from inventory.spreadsheets.reader import read_inventory
-from tests.estimation.helpers import use
+from tests.estimation.helpers import KG_PER_LB, use
 from tests.estimation.uncertainty.cases import analyzed, ends, interval, notes, ranged
 from tests.plants import example_fab
 
@@ -74,3 +74,12 @@ def test_a_missed_check_is_marked_or_leads_to_whole_estimates(monkeypatch):
     assert notes(chosen, "fell_back")
     assert ends(chosen, "VOC")[0] == pytest.approx(500)
     assert analyzed(ranged("usage", "used", 5), usage=[use()], method="automatic").method == "responses"
+
+
+def test_a_share_swings_from_its_estimate_and_within_100_percent():
+    outcome = analyzed(holds={"Toluene": "50-70", "Methanol": "25-50"}, material={"voc_content": "95 %"}, usage=[use()])
+    # The midpoints make 975 lb of VOC in 1,000 lb. The stated content is a floor of 950, and 1,000 is the cap.
+    swings = [(one.at_low_kg / KG_PER_LB, one.at_high_kg / KG_PER_LB) for one in interval(outcome, "VOC").drivers]
+    assert swings == [pytest.approx((-25, 25))] * 2
+    # Methanol gives way, so toluene still reaches the end of its own interval.
+    assert 600 + interval(outcome).drivers[0].at_high_kg / KG_PER_LB == pytest.approx(ends(outcome)[1], rel=0.002)
