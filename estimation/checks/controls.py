@@ -4,13 +4,23 @@ from collections.abc import Iterator
 
 from estimation.checks.estimated import Estimated
 from estimation.checks.findings import Found, error, line_warning, warning
+from estimation.fields import NA, UNKNOWN
 from estimation.lists import grouped, listed
 from estimation.media import AIR
 from estimation.methods.declaration import SOURCE_TEST
+from estimation.numbers import format_number, split_number
+from estimation.records.declaration import Row
 from estimation.substances import VOC
 
 # Each fine fraction with the coarser one that holds it, by EIS code.
 PARTICULATE_PAIRS = (("PM25-PRI", "PM10-PRI"), ("PM25-FIL", "PM10-FIL"))
+# Percentages that are seldom 1 or less, and that other forms ask for as fractions.
+_LARGE_PERCENTS = {
+    "sources": ("capture",),
+    "controls": ("flow", "efficiency", "uptime"),
+    "vents": ("share",),
+    "tool_tests": ("control_efficiency",),
+}
 
 
 def check_controls(inventory: Estimated) -> Iterator[Found]:
@@ -21,6 +31,21 @@ def check_controls(inventory: Estimated) -> Iterator[Found]:
             yield warning("device_unused", device, "", message)
     yield from _matching_nothing(inventory)
     yield from _shared_outlets(inventory)
+    for sheet, names in _LARGE_PERCENTS.items():
+        for row in plant.rows(sheet):
+            for name in names:
+                yield from _like_a_fraction(row, name, row.text(name))
+    for row in plant.rows("estimates"):
+        typed = row.cells.get("inputs", {}).get("control_efficiency", "")
+        yield from _like_a_fraction(row, "inputs.control_efficiency", typed)
+
+
+def _like_a_fraction(row: Row, field: str, typed: str) -> Iterator[Found]:
+    value, sign = split_number(typed) if typed not in ("", UNKNOWN, NA) else (0, "")
+    if 0 < value <= 1 and not sign:
+        meant = format_number(value * 100, 10)
+        message = f"{typed} is read as {typed} %. For {meant} %, type {meant}. If {typed} % is right, type the % sign."
+        yield warning("percent_like_fraction", row, field, message)
 
 
 def _matching_nothing(inventory: Estimated) -> Iterator[Found]:

@@ -81,6 +81,22 @@ def required(code: str, row: Row, *fields: str) -> Iterator[Found]:
             yield warning(code, row, field, message)
 
 
+def required_together(code: str, row: Row, *fields: str) -> Iterator[Found]:
+    """One finding for fields that are filled in together. It is at the first of the blanks, and names them all."""
+    blank = [field for field in fields if not row.cells.get(field)]
+    gaps = blank or [field for field in fields if not is_given(row, field)]
+    if len(gaps) < 2:
+        yield from required(code, row, *gaps)
+        return
+    *others, last = (row.fields[field].label for field in gaps)
+    names = f"{', '.join(others)} and {last}"
+    if blank:
+        yield error(code, row, gaps[0], f"{names} are blank, and EPA's inventory needs them. Fill them in.")
+    else:
+        message = f"{names} have no figure, and EPA's inventory needs them. Fill them in, or explain why not."
+        yield warning(code, row, gaps[0], message)
+
+
 def export_note(code: str, row: Row, field: str, message: str, about: str = "") -> Found:
     """For a rule of EIS's own data model, which the inventory need not follow."""
     return warning(code, row, field, message, about)._replace(export_only=True)

@@ -10,6 +10,7 @@ from estimation.lines import Line
 from estimation.lists import grouped, listed
 from estimation.methods.declaration import MATERIAL_BALANCE, SOURCE_TEST
 from estimation.methods.preferred import suggest_method
+from estimation.periods import Period, period_text
 from estimation.records.common import COMPARISON
 from estimation.records.declaration import Row
 from estimation.records.equipment import EQUIPMENT_TYPES, GASEOUS_OPERATION
@@ -50,6 +51,28 @@ def check_coverage(inventory: Estimated) -> Iterator[Found]:
             yield warning("source_without_emissions", row, "", message)
     if not inventory.summed and not plant.rows("sources"):
         yield warning("nothing_estimated", plant.facility, "", "No record gives any emissions.")
+
+
+def check_usage_periods(inventory: Estimated) -> Iterator[Found]:
+    """A period with no row counts in the year's total as a zero, which nobody has said that it is."""
+    plant = inventory.plant
+    counted = (row for row in plant.rows("usage") if row.text("role") != COMPARISON)
+    for (source, material), rows in grouped(counted, lambda row: (row.text("source"), row.text("material"))).items():
+        entered = {month for row in rows for month in plant.period_of(row).each_month}
+        if gaps := [period_text(gap, plant.context) for gap in _gaps(plant.year, entered)]:
+            message = (
+                f"{source} / {material} has no usage row for {', '.join(gaps)}, so the year's total may be too low. "
+                "Add the usage, with 0 for a period that had none."
+            )
+            yield warning("usage_missing_for_period", rows[0], "period", message, ", ".join(gaps))
+
+
+def _gaps(period: Period, entered: set[int]) -> Iterator[Period]:
+    if entered.isdisjoint(period.each_month):
+        yield period
+    elif not entered.issuperset(period.each_month):
+        for part in period.parts:
+            yield from _gaps(part, entered)
 
 
 def _is_zero(row: Row) -> bool:

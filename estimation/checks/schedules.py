@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from estimation.checks.estimated import Estimated
-from estimation.checks.findings import Found, error, line_warning, required
+from estimation.checks.findings import Found, error, line_warning, required_together
 from estimation.checks.methods import is_routine
 from estimation.checks.stacks import Limits
 from estimation.errors import InputError
@@ -63,9 +63,8 @@ def check_schedule_ranges(inventory: Estimated) -> Iterator[Found]:
     plant = inventory.plant
     for source in plant.rows("sources"):
         if source.label in inventory.to_air_by_source:
-            yield from required("schedule_missing", source, *(field.name for field in SCHEDULE))
-            gaps = required("seasons_missing", source, *SEASONS)
-            yield from sorted(gaps, key=lambda gap: gap.finding.level)[:1]
+            yield from required_together("schedule_missing", source, *(field.name for field in SCHEDULE))
+            yield from required_together("seasons_missing", source, *SEASONS)
             if any(line.kg != 0 for line in inventory.to_air_by_source[source.label]):
                 yield from _too_short(source)
     for row in (*plant.rows("sources"), *plant.rows("devices")):

@@ -23,6 +23,7 @@ _EVERYWHERE = (
     schedules.check_calendar,
     controls.check_controls,
     methods.check_coverage,
+    methods.check_usage_periods,
     methods.check_reacting_balances,
     check_tested_rates,
     check_adjustments,

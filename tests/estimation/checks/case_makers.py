@@ -77,3 +77,8 @@ def used_now(amount, unit="lb"):
 
 def entered_now(pounds):
     return {"usage": [], "estimates": [entered(f"{pounds} lb")], "last_year": {}}
+
+
+def by_quarter(*used, **cells):
+    """None leaves a quarter out."""
+    return [use(one, period=f"2025-Q{at}", **cells) for at, one in enumerate(used, 1) if one is not None]

@@ -10,7 +10,7 @@ from estimation.checks.suite import check
 from estimation.engine import estimate
 from estimation.plant import Finding
 from reporting.checks.computed import as_estimated
-from tests.estimation.checks.case_makers import at_tested_rate, recorded
+from tests.estimation.checks.case_makers import at_tested_rate, by_quarter, recorded
 from tests.estimation.checks.cases import CASES
 from tests.estimation.helpers import control, entered, run, use
 from tests.plants import example_fab, snapshot
@@ -74,7 +74,7 @@ def test_an_inventory_with_nothing_in_it_says_so():
             {"source": {"equipment_type": "gaseous_operation"}, "holds": {"Chlorine": 100}},
             ["balance_on_reacting_gas"],
         ),
-        ({"holds": {"HF": 100}, "usage": [use(period="2025-01"), use(period="2025-02")]}, ["balance_on_reacting_acid"]),
+        ({"holds": {"HF": 100}, "usage": by_quarter(1, 1, 1, 1)}, ["balance_on_reacting_acid"]),
         ({"usage": [use(1_000_000)], "last_year": {}}, ["thousand_times_last_year"]),
     ],
 )
@@ -113,7 +113,7 @@ def test_rules_of_the_caers_data_model_hold_nothing_up():
     changes = {
         "controls": [control(99.99, flow=95)],
         "material": {"density": "0.87 kg/L"},
-        "usage": [use(unit="L", period="2025-Q1"), use(unit="L", period="2025-Q2")],
+        "usage": by_quarter(1000, 1000, 0, 0, unit="L"),
         "source": {"weeks_per_year": 52.14},
     }
     assert findings(**changes) == []
@@ -175,3 +175,20 @@ def test_an_australian_inventory_is_not_referred_to_the_eiip():
     found = check(as_estimated(results), results.findings, this_year=2026)
     assert "factor_far_from_tested_rate" in codes_of(found)
     assert [one.message for one in found if "EIIP" in one.message] == []
+
+
+def test_the_blanks_of_a_schedule_and_of_the_seasons_are_one_finding_each():
+    blanks = ("hours_per_day", "weeks_per_year", "dec_feb", "mar_may", "sep_nov")
+    schedule, seasons = (one.message for one in findings(source=dict.fromkeys(blanks, "")))
+    assert schedule.startswith("Hours/day and Weeks/year are blank")
+    assert seasons.startswith("Dec-Feb, Mar-May and Sep-Nov are blank")
+
+
+def test_a_fraction_typed_for_a_percentage_is_told_what_to_type():
+    assert "0.95 is read as 0.95 %. For 95 %, type 95." in findings(controls=[control(0.95)])[0].message
+
+
+def test_a_gap_in_usage_is_named_by_quarter_where_it_can_be():
+    usage = [*by_quarter(1000, None, None, 1000), use(period="2025-04"), use(period="2025-05", role="comparison")]
+    (gap,) = findings(usage=usage)
+    assert "S / M has no usage row for 2025-05, 2025-06, 2025-Q3," in gap.message
