@@ -7,7 +7,7 @@ Forms, the API schema, import columns and the manual all derive from these decla
 from estimation.fields.base import NA, UNKNOWN, Cell, Cells, Field, clean_cells
 from estimation.fields.codes import Cas, ControlCode, Reference, Scc, SubstanceName
 from estimation.fields.compound import Keyed, Series, Table
-from estimation.fields.measures import Amount, Fraction, Number, Percent, Quantity, Range, Span, UnitName
+from estimation.fields.measures import Amount, Density, Fraction, Number, Percent, Quantity, Range, Span, UnitName
 from estimation.fields.plain import Choice, Date, Flag, PeriodField, Text
 
 __all__ = [
@@ -20,6 +20,7 @@ __all__ = [
     "Choice",
     "ControlCode",
     "Date",
+    "Density",
     "Field",
     "Flag",
     "Fraction",

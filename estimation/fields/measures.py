@@ -11,6 +11,15 @@ from estimation.fields.base import Field
 from estimation.numbers import format_number, parse_number, split_number
 from estimation.units import Dimension, Measure, Unit, parse_measure, parse_unit
 
+# Advice names one of these beside a US working unit, so that nobody converts by hand what could be typed as it is.
+_METRIC = {
+    **{"lb": "kg", "lb/hr": "kg/hr", "lb/wafer": "g/wafer", "lb/lb-mole": "g/mol", "gal": "L", "gal/hr": "L/hr"},
+    **{"lb/gal": "kg/L", "lb/ft3": "kg/m3", "lb/dscf": "mg/dscm", "Btu/ft3": "MJ/m3", "Btu/lb": "MJ/kg"},
+    **{"in": "cm", "ft": "m", "ft2": "m2", "ft/s": "m/s", "ft/min": "m/s", "mph": "km/hr"},
+    **{"ft3/min": "m3/min", "dscf/hr": "dscm/hr", "degF": "degC", "degR": "K", "psia": "kPa"},
+}
+_SPECIFIC_GRAVITY = re.compile(r"(?<![a-z])(s\.?g|sp\.? ?gr)\b|gravity|relative|(water|h2o) ?= ?1", flags=re.IGNORECASE)
+
 
 @dataclass(frozen=True, eq=False)
 class Bounded(Field):
@@ -135,7 +144,8 @@ class Quantity(Bounded):
             raise InputError("A non-detect needs its detection limit. Type it after <, as in <0.5 ppmvd.")
         text = cell[below.end() :] if below else cell
         if not (split_number(text)[1] or self.unit_hint(context)):
-            raise UnitError(f"{quoted(cell)} has no unit. Type one after the number, as in {self._example()}.")
+            like = f" like {_either(self.units)}" if self.units else ""
+            raise UnitError(f"{quoted(cell)} has no unit. Type one{like} after the number, as in {self._example()}.")
         measure = parse_measure(text, bare_unit=self.unit_hint(context), programme=context.programme)
         working = self.working_unit(measure.unit)
         self.check(measure.to(working) if self.units else measure.value, cell, working)
@@ -164,6 +174,20 @@ class Quantity(Bounded):
 
     def _example(self) -> str:
         return self.example or f"10 {self.units[0] if self.units else 'lb'}"
+
+
+@dataclass(frozen=True, eq=False)
+class Density(Quantity):
+    """A specific gravity is not taken as it stands, since that of a gas is against air and not water."""
+
+    def parse(self, cell: str, context: Context) -> Measure:
+        if _SPECIFIC_GRAVITY.search(cell) and (figure := re.search(r"[0-9]*[.,]?[0-9]+", cell)):
+            number = figure[0].replace(",", ".")
+            raise UnitError(
+                f"{quoted(cell)} is not a density. For a liquid or a solid, type a specific gravity of {number} "
+                f"as {number} kg/L."
+            )
+        return super().parse(cell, context)
 
 
 @dataclass(frozen=True, eq=False)
@@ -200,4 +224,5 @@ def _dimensions(units: tuple[str, ...]) -> set[Dimension]:
 
 
 def _either(units: tuple[str, ...]) -> str:
-    return units[0] if len(units) == 1 else f"{', '.join(units[:-1])} or {units[-1]}"
+    *others, last = dict.fromkeys(name for unit in units for name in (unit, _METRIC.get(unit, unit)))
+    return f"{', '.join(others)} or {last}" if others else last

@@ -7,6 +7,7 @@ from estimation.errors import InputError, MissingInputError
 from estimation.fields import (
     Cas,
     Choice,
+    Density,
     Flag,
     Number,
     Percent,
@@ -88,14 +89,14 @@ MATERIALS = RecordType(
         Text("name", "Description or brand name", example="Isopropyl alcohol"),
         Text("manufacturer", "Manufacturer"),
         UnitName("unit", "Typical unit", ("gal", "lb"), example="L or gal", help="Offered when you enter its usage."),
-        Quantity(
+        Density(
             "density",
             "Density",
             ("lb/gal",),
             positive=True,
             example="0.785 kg/L or 6.55 lb/gal",
             group=_PROPERTIES,
-            help="Needed where usage is by volume.",
+            help="Needed where usage is by volume. Type a liquid's specific gravity of 1.03 as 1.03 kg/L.",
         ),
         Quantity(
             "voc_content",
