@@ -49,7 +49,7 @@ def _stocked(plant: Plant) -> Iterator[tuple[tuple[str, str, str], Row]]:
 
 def _closed_last_year(inventory: Inventory, plant: Plant) -> dict[tuple[str, str, str], Row]:
     def read() -> dict[tuple[str, str, str], Row]:
-        earlier = inventory.facility.inventories.filter(year=inventory.year - 1).first()
+        earlier = inventory.facility.inventories.filter(year=inventory.year - 1, programme=inventory.programme).first()
         return {key: row for key, row in _stocked(ghg_plant(earlier)) if row.has("closing")} if earlier else {}
 
     return plant.once("ghg closed last year", read)

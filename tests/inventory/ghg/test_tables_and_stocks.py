@@ -119,6 +119,13 @@ def test_last_years_stock_of_a_gas_with_no_ledger_now_is_named(site, inventory, 
     assert "C2F6 closed last year with 100 kg" in gone
 
 
+def test_a_year_of_another_programme_is_not_last_year(site, inventory, api):
+    # An Australian year closes in June, so its stocks do not open a US one.
+    type(inventory).objects.filter(pk=inventory.pk).update(programme="au")
+    later = site.load(records(ledger("SF6", etch=1), year=2026, fab_cells=SEMICONDUCTOR))
+    assert "ghg_stock_gone" not in api.get(f"/api/v1/inventories/{later.pk}/ghg/").text
+
+
 def test_an_opening_stock_that_makes_the_consumption_negative_is_not_carried(site, inventory, api):
     later = site.load(records(ledger("C2F6", 10, opening="", closing=500), year=2026, fab_cells=SEMICONDUCTOR))
     response = api.post(f"/api/v1/inventories/{later.pk}/ghg/carry-stocks/")
