@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import IO, Any
 
 from django.core.exceptions import PermissionDenied
+from django.http import Http404
 from rest_framework import exceptions
 from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.pagination import PageNumberPagination
@@ -16,6 +17,10 @@ from inventory.security.refusals import ThrottledError
 
 DEEPEST_JSON = 20
 _TOO_DEEP = f"This JSON is nested too deeply. No request needs more than {DEEPEST_JSON} levels."
+NOT_FOUND = "There is no such thing, or it is not yours to see."
+# The end of what `get_object_or_404` says.
+_NAMES_A_MODEL = "matches the given query."
+_HOW_TO_SIGN_IN = "Send the header `Authorization: Token …` (not Bearer), with a token from `POST /api/v1/tokens/`."
 
 
 class ObjectParser(JSONParser):
@@ -63,6 +68,10 @@ def handle_exception(error: Exception, context: dict[str, Any]) -> Response | No
         return Response({"detail": str(error)}, status=409)
     if isinstance(error, PermissionDenied) and error.args:
         return Response({"detail": str(error)}, status=403)
+    if isinstance(error, Http404) and (not error.args or str(error).endswith(_NAMES_A_MODEL)):
+        return Response({"detail": NOT_FOUND}, status=404)
+    if isinstance(error, exceptions.NotAuthenticated):
+        error.detail = exceptions.ErrorDetail(_HOW_TO_SIGN_IN)
     return exception_handler(error, context)
 
 

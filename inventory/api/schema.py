@@ -4,6 +4,9 @@ from typing import Any
 
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from drf_spectacular.openapi import AutoSchema
+from drf_spectacular.plumbing import ResolvedComponent
+
+from inventory.api.protocol import NOT_FOUND
 
 _MESSAGES = {"type": "array", "items": {"type": "string"}}
 _ERRORS = {
@@ -16,7 +19,7 @@ _REFUSALS = {
     "400": ("Bad input, with a message for each field.", _ERRORS),
     "401": ("No valid token.", _DETAIL),
     "403": ("Your role or your token does not allow this, or you owe a second factor.", _DETAIL),
-    "404": ("There is no such thing, or it is not yours to see.", _DETAIL),
+    "404": (NOT_FOUND, _DETAIL),
     "409": ("The present state forbids it.", _DETAIL),
     "413": ("The request is too large.", _DETAIL),
     "415": ("The body is not of a type that this route takes.", _DETAIL),
@@ -31,7 +34,10 @@ class Schema(AutoSchema):
         if operation:
             for status, (description, schema) in _REFUSALS.items():
                 refusal = {"description": description, "content": {"application/json": {"schema": schema}}}
-                operation["responses"].setdefault(status, refusal)
+                # Written out at each route, these would be half of the schema.
+                shared = ResolvedComponent(f"Refusal{status}", "responses", refusal, status)
+                self.registry.register_on_missing(shared)
+                operation["responses"].setdefault(status, shared.ref)
         return operation
 
     def get_tags(self) -> list[str]:

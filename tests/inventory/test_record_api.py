@@ -169,3 +169,10 @@ def test_a_calculator_refuses_at_the_input_and_gives_the_units_asked_for(client,
 def test_a_post_without_the_last_slash_is_never_turned_into_a_get(api):
     response = api.post("/api/v1/facilities", {"name": "New"})
     assert (response.status_code, response["Location"]) == (308, "/api/v1/facilities/")
+
+
+def test_refusals_say_what_to_do_and_name_no_class(api, client):
+    assert api.get("/api/v1/inventories/0/").json() == {"detail": "There is no such thing, or it is not yours to see."}
+    response = client.get("/api/v1/inventories/", HTTP_AUTHORIZATION="Bearer abc")
+    assert (response.status_code, response["WWW-Authenticate"]) == (401, "Token")
+    assert "Authorization: Token" in response.json()["detail"]
