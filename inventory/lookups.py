@@ -18,6 +18,8 @@ from inventory.models import Inventory
 from inventory.records.storage import model_of, stored_kinds
 
 MOST_MATCHES = 30
+# In common use, and not in EPA's descriptions.
+_DEVICE_INITIALS = {"rto": "regenerative thermal oxidizer"}
 _USAGE_UNITS = {
     "gal": "US gallons",
     "L": "liters",
@@ -45,8 +47,21 @@ Search = Callable[[str], Iterable[Match]]
 def _matching(candidates: Iterable[Match], query: str) -> Iterable[Match]:
     """Those that hold every word of the query, with or without dashes; an exact value first."""
     words = [word for word in map(name_key, query.split()) if word]
-    found = [one for one in candidates if all(word in name_key(f"{one.value}|{one.detail}") for word in words)]
+    found = [one for one in candidates if all(_holds(one, word) for word in words)]
     return sorted(found, key=lambda one: name_key(one.value) != name_key(query))
+
+
+def _holds(match: Match, word: str) -> bool:
+    """Within one word, as `resist` is in `Photoresist`, or across several from the start of one."""
+    text = f"{match.value} | {match.detail}"
+    if word not in name_key(text):
+        return False
+    parts = [name_key(part) for part in text.split()]
+    return any(word in part or "".join(parts[at:]).lstrip("(").startswith(word) for at, part in enumerate(parts))
+
+
+def _control_measures(query: str) -> Iterable[Match]:
+    return _codes("control_measures")(" ".join(_DEVICE_INITIALS.get(word.lower(), word) for word in query.split()))
 
 
 def _codes(list_name: str, show: Callable[[str], str] = str, first: str = "") -> Search:
@@ -100,7 +115,7 @@ def _unit_descriptions(query: str) -> Iterable[Match]:
 
 SEARCHES: dict[str, Search] = {
     "sccs": _codes("sccs", scc_with_dashes, first="313065"),
-    "control_measures": _codes("control_measures"),
+    "control_measures": _control_measures,
     "naics": _codes("naics"),
     "states": _codes("states"),
     "substances": _substances,

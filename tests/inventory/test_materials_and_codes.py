@@ -47,6 +47,8 @@ def test_only_the_chosen_properties_are_taken_and_their_source_is_kept(api, fab)
         ("sccs", "photoresist", "3-13-065-05"),
         ("control_measures", "099", "99"),
         ("control_measures", "141", "141"),
+        ("control_measures", "RTO", "319"),
+        ("sccs", "resist", "3-13-065-05"),
         ("substances", "ipa", "Isopropyl alcohol"),
         ("substances", "HF", "Hydrogen fluoride"),
         ("substances", "108656", "Propylene glycol monomethyl ether acetate"),
@@ -55,6 +57,11 @@ def test_only_the_chosen_properties_are_taken_and_their_source_is_kept(api, fab)
 )
 def test_a_search_puts_the_right_match_first(db, name, query, best):
     assert search(name, query)[0].value == best
+
+
+def test_a_search_does_not_run_from_the_middle_of_one_word_into_the_next(db):
+    assert search("control_measures", "lerto") == []  # Boiler to Burn Waste Gas
+    assert "133" in [one.value for one in search("control_measures", "thermaloxidizer")]
 
 
 def test_an_agency_list_is_loaded_whole_or_not_at_all(db, tmp_path):
