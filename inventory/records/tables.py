@@ -8,7 +8,7 @@ from urllib.parse import urlencode
 from django.core.paginator import Page, Paginator
 
 from estimation import fields as declared
-from estimation.fields import Cells, Field
+from estimation.fields import Cell, Cells, Field
 from estimation.periods import Period, parse_period, period_text, reporting_year
 from estimation.records.declaration import RecordType
 from estimation.records.equipment import GASEOUS_OPERATION
@@ -55,6 +55,11 @@ class Header(NamedTuple):
         return isinstance(self.field, _NUMERIC)
 
 
+def _text(field: Field, cell: Cell) -> str:
+    text = field.display(cell)
+    return f"{text} %" if isinstance(field, declared.Percent) and text[-1].isdigit() else text
+
+
 def show_cells(
     records: list[Record], fields: list[Field], last_year: Mapping[int, LastYear] | None = None
 ) -> list[list[Shown]]:
@@ -73,7 +78,7 @@ def show_cells(
         if not cell and before:
             return Shown(field, "–", last_year=before)
         if not cell:
-            return Shown(field, field.display(field.default) if field.default else "", is_default=True)
+            return Shown(field, _text(field, field.default) if field.default else "", is_default=True)
         if isinstance(field, declared.Reference):
             return Shown(field, cell, getattr(record, field.name).get_absolute_url())
         detail = ""
@@ -82,10 +87,8 @@ def show_cells(
             detail = code.description if code else "not in the list of codes"
         if isinstance(field, declared.SubstanceName) and (listed := find_listed(cell)) and listed.cas == cell:
             cell, detail = listed.name, cell
-        text = field.display(cell)
-        is_bare_percent = isinstance(field, declared.Percent) and text[-1].isdigit()
         url = record.get_absolute_url() if field.name == record.kind.key else ""
-        return Shown(field, f"{text} %" if is_bare_percent else text, url, detail, last_year=before)
+        return Shown(field, _text(field, cell), url, detail, last_year=before)
 
     return [[show(record, cells, field) for field in fields] for record, cells in zip(records, all_cells, strict=True)]
 

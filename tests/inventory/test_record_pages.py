@@ -157,3 +157,8 @@ def test_the_warning_before_deleting_names_what_goes_at_every_depth(pages, site)
     context = pages.get(f"{fab.get_absolute_url()}delete/").context
     assert [group["kind"].sheet for group in context["owned"]] == ["ghg_systems", "ghg_downtime"]
     assert context["used_by"] == []
+
+
+def test_a_default_percentage_has_its_sign(pages, fab):
+    records_of(fab.pk, stored_kinds()["controls"]).update(flow="")
+    assert '<span class="muted">100 %</span>' in pages.get(reverse("records", args=[fab.pk, "controls"])).text
