@@ -4,7 +4,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import BooleanField, Func, QuerySet, Value
+from django.db.models import BooleanField, Func, Q, QuerySet, Value
+from django.db.models.functions import Collate
+from django.db.models.lookups import IContains
 
 
 @dataclass
@@ -36,6 +38,11 @@ class IsAmong(Func):
 
     def __init__(self, expression: Any, ids: Iterable[int]) -> None:
         super().__init__(expression, Value(f"{{{','.join(map(str, ids))}}}"))
+
+
+def holds_text(expression: Any, text: str) -> Q:
+    """In any case. To find ASCII text only ASCII letters need their case changed, which is far quicker."""
+    return Q(IContains(Collate(expression, "C") if text.isascii() else expression, text))
 
 
 def ids_of(rows: QuerySet[Any]) -> list[int]:

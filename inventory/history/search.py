@@ -13,7 +13,7 @@ from estimation.errors import InvalidInputsError
 from estimation.fields import Choice, Date, Text, clean_cells
 from inventory.history.entries import ACTIONS, ADDED, CHANGED, DELETED, logged_kinds
 from inventory.models import Change, Inventory
-from inventory.queries import IsAmong, Listing, ids_of
+from inventory.queries import IsAmong, Listing, holds_text, ids_of
 
 SEARCH = Text("search", "Search", example="SOLV-1", help="An ID, or text in any field of the record.")
 SHEET = Choice("sheet", "Kind of record", lambda: {sheet: kind.title for sheet, kind in logged_kinds().items()})
@@ -66,8 +66,8 @@ def changes_matching(inventory: Inventory, query: Mapping[str, object]) -> Query
         return narrowed
     # As the text stands inside JSON, so that the inch mark of 6" is not taken for the end of a value.
     escaped = json.dumps(text, ensure_ascii=False)[1:-1]
-    holds = _refers_to(inventory, text) | Q(old__icontains=escaped) | Q(new__icontains=escaped)
-    found = narrowed.alias(old=_TypedText("before"), new=_TypedText("after")).filter(holds)
+    old, new = (holds_text(_TypedText(side), escaped) for side in ("before", "after"))
+    found = narrowed.filter(_refers_to(inventory, text) | old | new)
     return Listing(changes, ids_of(found)[::-1])
 
 

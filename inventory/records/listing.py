@@ -3,12 +3,11 @@
 from typing import Any
 
 from django.db.models import Func, Q, QuerySet, TextField, Value
-from django.db.models.lookups import IContains
 
 from estimation.fields import Reference
 from estimation.records.declaration import RecordType
 from inventory.models import Inventory
-from inventory.queries import IsAmong, Listing, ids_of
+from inventory.queries import IsAmong, Listing, holds_text, ids_of
 from inventory.records.sorting import Order, sorted_ids
 from inventory.records.storage import model_of, records_of
 
@@ -22,7 +21,7 @@ def search_records(records: QuerySet[Any], kind: RecordType, query: str, invento
     text = Func(Value(" "), *(own or [Value("")]), function="concat_ws", output_field=TextField())
     for word in query.split()[:_MOST_WORDS]:
         named = {sheet: _ids_holding(word, sheet, inventory_id) for sheet in {one.sheet for one in kind.references}}
-        holds = Q(IContains(text, word))
+        holds = holds_text(text, word)
         for field in kind.references:
             if named[field.sheet]:
                 holds = Q(IsAmong(field.name, named[field.sheet])) | holds

@@ -6,9 +6,7 @@ from collections import defaultdict
 from typing import Any, NamedTuple
 
 from django.contrib.postgres.aggregates import ArrayAgg
-from django.db.models import Case, F, FloatField, Func, Q, QuerySet, TextField, Value, When
-from django.db.models.functions import Cast
-from django.db.models.lookups import Exact
+from django.db.models import Case, F, Q, QuerySet, TextField, Value, When
 
 from estimation import fields as declared
 from estimation.context import Context
@@ -23,6 +21,7 @@ from inventory.records.storage import cell_path
 
 _DIGITS = re.compile("[0-9]+")
 _WITHOUT_SIZE = (UNKNOWN, NA, "")
+_BARE = "1"
 
 # Cells that compare with one another: numbers of one dimension, then words, then those with no size.
 Group = tuple[int, tuple[tuple[str, int], ...]]
@@ -54,8 +53,8 @@ def sorted_ids(records: QuerySet[Any], kind: RecordType, order: Order, context: 
     groups: dict[Group, dict[int, Any]] = defaultdict(dict)
     for cell, unit, ids, multipliers in _by_cell(records, kind, order.field):
         group, size = _place(order.field, str(cell or order.field.default), unit, context)
-        if multipliers and isinstance(size, float):
-            groups[group].update(zip(ids, [size * times for times in multipliers], strict=True))
+        if multipliers and cell == _BARE and isinstance(size, float):
+            groups[group].update(zip(ids, [size * float(times) for times in multipliers], strict=True))
         else:
             groups[group].update(dict.fromkeys(ids, size))
     last = groups.pop(_LAST, {})
@@ -74,12 +73,11 @@ def _by_cell(records: QuerySet[Any], kind: RecordType, field: Field) -> QuerySet
     """
     cell: Any = F(cell_path(field))
     unit: Any = Value("")
-    multipliers: Any = Value(None, FloatField())
+    multipliers: Any = Value(None, TextField())
     if isinstance(field, declared.Amount) and "unit" in kind.by_name:
-        after_digits = Func(field.name, Value("0123456789."), function="ltrim", output_field=TextField())
-        is_bare = Q(Exact(after_digits, "")) & ~Q(**{field.name: ""})
-        cell, unit = Case(When(is_bare, then=Value("1")), default=cell, output_field=TextField()), F("unit")
-        multipliers = ArrayAgg(Case(When(is_bare, then=Cast(field.name, FloatField())), default=Value(1.0)))
+        is_bare = Q(**{f"{field.name}__regex": "^[0-9.]+$"})
+        cell, unit = Case(When(is_bare, then=Value(_BARE)), default=cell, output_field=TextField()), F("unit")
+        multipliers = ArrayAgg(field.name)
     by_cell = records.order_by().annotate(sorted_cell=cell, sorted_unit=unit).values("sorted_cell", "sorted_unit")
     return by_cell.annotate(ids=ArrayAgg("pk"), times=multipliers).values_list(
         "sorted_cell", "sorted_unit", "ids", "times"

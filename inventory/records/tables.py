@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 from django.core.paginator import Page, Paginator
+from django.utils.html import escape, format_html
+from django.utils.safestring import SafeString
 
 from estimation import fields as declared
 from estimation.fields import Cell, Cells, Field
@@ -39,8 +41,20 @@ class Shown(NamedTuple):
     last_year: str = ""
 
     @property
-    def is_numeric(self) -> bool:
-        return isinstance(self.field, _NUMERIC)
+    def html(self) -> SafeString:
+        """Made here because a template takes several times as long, and a page has 500 cells."""
+        html = escape(self.text)
+        if self.url:
+            html = format_html('<a href="{}">{}</a>', self.url, html)
+        elif self.is_default and self.text:
+            html = format_html('<span class="muted">{}</span>', html)
+        for note in filter(None, (self.detail, self.last_year)):
+            html += format_html('<small title="{0}">{0}</small>', note)
+        return html
+
+    @property
+    def css_class(self) -> str:
+        return f"column-{self.field.name}{' number' if isinstance(self.field, _NUMERIC) else ''}"
 
 
 class Header(NamedTuple):

@@ -89,6 +89,12 @@ def test_filters_and_paging(api, base):
     assert (last["count"], len(last["results"]), last["next"]) == (11, 1, None)
 
 
+def test_a_search_ignores_case_beyond_ascii_too(api, base):
+    api.post(f"{base}/materials/", {"material": "X", "name": "Décapant Fort"})
+    for path in ("materials", "history"):
+        assert [api.get(f"{base}/{path}/", {"search": text}).json()["count"] for text in ("DÉCAP", "fORT")] == [1, 1]
+
+
 def test_a_filter_for_a_default_finds_the_records_that_leave_it_blank(api, base):
     assert api.get(f"{base}/usage/", {"role": "counted"}).json()["count"] == 11
 
