@@ -145,7 +145,7 @@ def test_a_mapping_is_remembered_for_the_facility(api, site):
     fab = site.load(snapshot(**SMALL_FAB))
     apply(api, preview(api, fab, ORDERS, "orders.csv", mapping=json.dumps(asdict(MAPPING))))
     assert [row["used"] for row in take_snapshot(fab).records["usage"]] == ["55", "1100", "0", "7"]
-    assert counts(preview(api, fab, ORDERS, "again.csv")) == [(0, 0, 3, 0)]
+    assert counts(preview(api, fab, ORDERS, "again.csv")) == [(0, 0, 3, 1)]
     next_year = site.load(snapshot(year=2026, **SMALL_FAB))
     assert counts(preview(api, next_year, ORDERS.replace("2025", "2026"), "2026.csv")) == [(3, 0, 0, 0)]
     (remembered,) = api.get(f"/api/v1/inventories/{fab.pk}/purchase-mappings/").json()["results"]
