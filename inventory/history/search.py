@@ -4,7 +4,7 @@ import json
 from collections import defaultdict
 from collections.abc import Mapping
 
-from django.db.models import BigIntegerField, Func, Q, QuerySet, TextField
+from django.db.models import BigIntegerField, F, Q, QuerySet
 from django.db.models.fields.json import KT
 from django.db.models.functions import Cast
 
@@ -42,13 +42,6 @@ _OF_ACTION = {
 }
 
 
-class _TypedText(Func):
-    """The values of a logged row, without the names of its columns and without the ids that it refers to."""
-
-    template = """jsonb_path_query_array(%(expressions)s, 'strict $.** ? (@ > "")')::text"""
-    output_field = TextField()
-
-
 def changes_matching(inventory: Inventory, query: Mapping[str, object]) -> QuerySet[Change] | Listing:
     """Newest first. Raises `InvalidInputsError` for a filter that cannot be read."""
     asked = clean_cells(FILTERS, {field.name: query.get(field.name) for field in FILTERS}, CALCULATOR)
@@ -66,8 +59,7 @@ def changes_matching(inventory: Inventory, query: Mapping[str, object]) -> Query
         return narrowed
     # As the text stands inside JSON, so that the inch mark of 6" is not taken for the end of a value.
     escaped = json.dumps(text, ensure_ascii=False)[1:-1]
-    old, new = (holds_text(_TypedText(side), escaped) for side in ("before", "after"))
-    found = narrowed.filter(_refers_to(inventory, text) | old | new)
+    found = narrowed.filter(_refers_to(inventory, text) | holds_text(F("typed_text"), escaped))
     return Listing(changes, ids_of(found)[::-1])
 
 

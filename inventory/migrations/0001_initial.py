@@ -136,6 +136,25 @@ class Migration(migrations.Migration):
                 ("via", models.TextField()),
                 ("at", models.DateTimeField()),
                 (
+                    "typed_text",
+                    models.GeneratedField(
+                        db_persist=True,
+                        expression=django.db.models.functions.text.Concat(
+                            models.Func(
+                                "before",
+                                output_field=models.TextField(),
+                                template="jsonb_path_query_array(%(expressions)s, 'strict $.** ? (@ > \"\")')::text",
+                            ),
+                            models.Func(
+                                "after",
+                                output_field=models.TextField(),
+                                template="jsonb_path_query_array(%(expressions)s, 'strict $.** ? (@ > \"\")')::text",
+                            ),
+                        ),
+                        output_field=models.TextField(),
+                    ),
+                ),
+                (
                     "user",
                     models.ForeignKey(
                         db_index=False,
@@ -690,6 +709,10 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="change",
             index=models.Index(fields=["inventory", "-id"], name="changes_of_an_inventory"),
+        ),
+        migrations.AddIndex(
+            model_name="change",
+            index=models.Index(fields=["inventory", "sheet", "record_id"], name="changes_of_a_record"),
         ),
         migrations.AddConstraint(
             model_name="material",

@@ -1,6 +1,7 @@
 """The tables of Forms B to E, and the log of changes to every record. Columns come from the declarations."""
 
 from django.db import models
+from django.db.models.functions import Concat
 
 from estimation.records import equipment, estimates, materials, usage
 from inventory.accounts.models import User
@@ -57,6 +58,12 @@ class Estimate(Record):
     pass
 
 
+def _typed_text(column: str) -> models.Func:
+    """The values of a logged row as a JSON array, without the names of its columns and the ids that it refers to."""
+    template = """jsonb_path_query_array(%(expressions)s, 'strict $.** ? (@ > "")')::text"""
+    return models.Func(column, template=template, output_field=models.TextField())
+
+
 class Change(models.Model):
     """Written only by triggers. `before` and `after` hold columns, so a reference is the other record's id."""
 
@@ -71,10 +78,17 @@ class Change(models.Model):
     user = models.ForeignKey(User, null=True, on_delete=models.PROTECT, db_index=False, related_name="+")
     via = models.TextField()
     at = models.DateTimeField()
+    # Stored, because taking it out of every entry's JSON would be most of the time of a search.
+    typed_text = models.GeneratedField(
+        expression=Concat(_typed_text("before"), _typed_text("after")), output_field=models.TextField(), db_persist=True
+    )
 
     class Meta:
         ordering = ["-id"]
-        indexes = [models.Index(fields=["inventory", "-id"], name="changes_of_an_inventory")]
+        indexes = [
+            models.Index(fields=["inventory", "-id"], name="changes_of_an_inventory"),
+            models.Index(fields=["inventory", "sheet", "record_id"], name="changes_of_a_record"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.sheet} {self.record_id} at {self.at}"
