@@ -1,14 +1,17 @@
 """Serializers made from field declarations. They describe and write out cells; the services validate them."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import Any
 
 from drf_spectacular.extensions import OpenApiSerializerFieldExtension
 from rest_framework import serializers
 
+from estimation import catalog
 from estimation import fields as declared
 from estimation.context import CALCULATOR
-from estimation.fields import Field
+from estimation.errors import InputError
+from estimation.fields import Cell, Field
 from estimation.records.estimates import MethodInputs
 
 _TYPED = [{"type": "string"}, {"type": "number"}, {"type": "boolean"}]
@@ -51,7 +54,28 @@ class _CellSchema(OpenApiSerializerFieldExtension):
     target_class = CellField
 
     def map_serializer_field(self, auto_schema: Any, direction: Any) -> dict[str, Any]:
-        return _schema(self.target.declaration, is_request=direction == "request")
+        field = self.target.declaration
+        schema = _schema(field, is_request=direction == "request")
+        return schema | {"example": _example(field)} if direction == "request" else schema
+
+
+def _example(field: Field) -> Cell:
+    """One that the field takes, or else a blank. The reference page would otherwise offer the word "string"."""
+    if isinstance(field, MethodInputs):
+        return {}
+    if isinstance(field, declared.Table):
+        return []
+    offered = [field.example.partition(" or ")[0]]
+    if field.required and isinstance(field, declared.Reference):
+        kind = catalog.record_types()[field.sheet]
+        offered.append(kind.by_name[kind.key].example)
+    elif field.required and isinstance(field, declared.Choice):
+        offered += field.choices
+    for text in filter(None, offered):
+        with suppress(InputError):
+            field.clean(text, CALCULATOR)
+            return text
+    return ""
 
 
 def _schema(field: Field, *, is_request: bool) -> dict[str, Any]:

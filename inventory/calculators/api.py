@@ -1,6 +1,6 @@
 from typing import Any
 
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiExample, extend_schema
 from rest_framework import serializers, viewsets
 from rest_framework.permissions import AllowAny
 from rest_framework.request import Request
@@ -106,6 +106,7 @@ def calculate_view(method: Method) -> type[APIView]:
             description=f"{method.summary} {method.citation}.",
             request=type(f"{name}CalculationSerializer", (serializers.Serializer,), request_fields),
             responses=AnswerSerializer,
+            examples=[OpenApiExample("Example", {"inputs": dict(method.example)}, request_only=True)],
         )
         def post(self, request: Request) -> Response:
             reply = answer({**body_of(request), "method": method.id})

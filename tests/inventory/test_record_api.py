@@ -122,6 +122,17 @@ def test_the_schema_is_valid_and_describes_what_comes_back(api, site, fab, base)
     validate_schema(schema)
     assert not GENERATOR_STATS
 
+    # Its example bodies are taken as they stand, each record referring to those before it.
+    earlier = api.post("/api/v1/inventories/", {"facility": site.facility.pk, "year": 2020}).json()["id"]
+    for name in ("Material", "Component", "Stack", "Source", "Device", "Usage", "Control"):
+        fields = schema["components"]["schemas"][f"{name}Request"]["properties"]
+        body = {field: one["example"] for field, one in fields.items() if field != "version"}
+        sheet = "usage" if name == "Usage" else f"{name.lower()}s"
+        assert api.post(f"/api/v1/inventories/{earlier}/{sheet}/", body).status_code == 201
+    calculate = "/api/v1/methods/source_test/calculate/"
+    examples = schema["paths"][calculate]["post"]["requestBody"]["content"]["application/json"]["examples"]
+    assert api.post(calculate, examples["Example"]["value"]).status_code == 200
+
     def allowing_null(node):
         if isinstance(node, list):
             return list(map(allowing_null, node))
