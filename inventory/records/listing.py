@@ -18,7 +18,7 @@ def search_records(records: QuerySet[Any], kind: RecordType, query: str, invento
     """Those that hold every word, each in any field or in the ID of a record that they refer to."""
     own = [field.name for field in kind.fields if not isinstance(field, Reference)]
     # No word holds a space, so none can match across two cells. Some kinds have only references.
-    text = Func(Value(" "), *(own or [Value("")]), function="concat_ws", output_field=TextField())
+    text = Func(Value(" "), Value(""), *own, function="concat_ws", output_field=TextField())
     for word in query.split()[:_MOST_WORDS]:
         named = {sheet: _ids_holding(word, sheet, inventory_id) for sheet in {one.sheet for one in kind.references}}
         holds = holds_text(text, word)
