@@ -114,7 +114,9 @@ def parse_unit(typed: str, programme: str = US) -> Unit:
     for term in terms[1:]:
         bottom = _parse_term(term, programme)
         if _TEMPERATURE in (unit.dimension, bottom.dimension):
-            raise UnitError(f"{quoted(name)} is not a unit that we know. A temperature stands alone, as in 70 °F.")
+            raise UnitError(
+                f"{quoted(name)} is not a unit that we know. A temperature stands alone, as in 70 °F or 21 °C."
+            )
         unit = unit.per(bottom)
     return replace(unit, name=name, per_year=per_year)
 

@@ -4,7 +4,9 @@ import logging
 import os
 from typing import Any
 
-from celery import Celery, bootsteps
+from celery import Celery, bootsteps, signals
+
+from fabledger.preloading import preload
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "fabledger.settings")
 
@@ -15,6 +17,11 @@ app = Celery("fabledger")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 # Web servers queue tasks from many threads, and only the default app is seen by all of them.
 app.set_default()
+
+
+@signals.worker_init.connect
+def _before_forking(**_: object) -> None:
+    preload()
 
 
 def sweep() -> None:

@@ -51,7 +51,9 @@ def _saturation(sheet: Worksheet) -> None:
     flow = fmean(run.dry_standard_flow() for run in runs_of(sheet))
     if given := sheet.optional("vapor_density"):
         if given.unit.basis in (ACTUAL, NORMAL):
-            raise InputError("Give this at 68 °F and 1 atm, as in lb/scf, or leave it blank.", "vapor_density")
+            raise InputError(
+                "Give this at 68 °F and 1 atm, as in lb/scf or kg/scm, or leave it blank.", "vapor_density"
+            )
         if given.to("kg/m3") > DENSEST_GAS_KG_M3:
             raise InputError(
                 "This is the density of a liquid. Give that of the vapor, or leave it blank.", "vapor_density"
