@@ -4,6 +4,9 @@ import json
 import sys
 from pathlib import Path
 
+from estimation import catalog
+from estimation.records.facility import FACILITY
+from fabledger.cli import make_parser
 from tests.stack import Stack, fabledger, open_folder
 
 
@@ -19,8 +22,32 @@ def facts_of(client):
     }
 
 
+def names_offered():
+    """What programs and files rely on besides the API: commands, methods and sheets, in all their parts."""
+
+    def of_command(path, parser):
+        for action in parser._actions:
+            yield from (f"{path} {name}" for name in action.option_strings or [action.dest.upper()])
+            for choice in action.choices or ():
+                yield f"{path} {action.dest}={choice}"
+                if isinstance(action.choices, dict) and hasattr(action.choices[choice], "_actions"):
+                    yield from of_command(f"{path} {choice}", action.choices[choice])
+
+    def of_fields(path, fields):
+        for field in fields:
+            yield f"{path} {field.name}"
+            yield from (f"{path} {field.name}={choice}" for choice in getattr(field, "choices", ()))
+
+    yield from of_command("fabledger", make_parser())
+    for method in catalog.methods().values():
+        yield from of_fields(f"method {method.id}", method.inputs)
+    for kind in (FACILITY, *catalog.record_types().values()):
+        yield from of_fields(f"sheet {kind.sheet}", kind.fields)
+
+
 def record(folder):
     folder.mkdir()
+    (folder / "names.txt").write_text("".join(f"{name}\n" for name in sorted(set(names_offered()))))
     with open_folder() as home, Stack(home) as stack:
 
         def command(*arguments):

@@ -7,7 +7,7 @@ import pytest
 from drf_spectacular.generators import SchemaGenerator
 
 from inventory.spreadsheets.reader import read_inventory
-from tests.released.record import facts_of
+from tests.released.record import facts_of, names_offered
 from tests.stack import Stack, fabledger, open_folder
 
 RELEASES = [schema.parent for schema in sorted(Path(__file__).parent.glob("*/openapi.json"))]
@@ -58,6 +58,11 @@ def test_the_api_still_offers_all_that_it_did_and_demands_no_more(release):
     offered, demanded = offers(SchemaGenerator().get_schema(public=True))
     assert sorted(offered_then - offered) == []
     assert sorted(one for one in demanded - demanded_then if (one[0], "") in offered_then) == []
+
+
+@each_release
+def test_its_commands_methods_and_sheets_are_all_still_there(release):
+    assert sorted(set((release / "names.txt").read_text().splitlines()) - set(names_offered())) == []
 
 
 @each_release
