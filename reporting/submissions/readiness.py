@@ -49,7 +49,10 @@ def readiness_of(inventory: Inventory, *, wait: bool = True) -> Readiness:
         add("no_results", "There are no results yet. Estimate the inventory.", "results")
     elif run.is_stale:
         add("stale", "The records have changed since the last estimate. Estimate again.", "results")
-    if run is None or run.is_stale:
+    elif signed := run.submissions.first():
+        # A signed run keeps what was found of last year's stocks then, which may no longer hold.
+        add("stale", f"These results were signed as version {signed.number}. Estimate again to amend it.", "results")
+    if run is None or any(obstacle.code == "stale" for obstacle in obstacles):
         return Readiness(run, obstacles)
 
     if not ResultLine.objects.filter(run=run).exclude(role=COMPARISON).exists():
@@ -67,8 +70,8 @@ def readiness_of(inventory: Inventory, *, wait: bool = True) -> Readiness:
     if warnings := len(blocking) - errors:
         add("unexplained", f"Warnings that need a written explanation: {warnings:,}.", "checks")
     sent = [finding._asdict() for finding in findings if finding.key not in checking.private_keys]
-    # Opening stocks are held against last year's records until the run is first signed.
-    subject = ["not certified", last_years_revision(inventory), run.submissions.exists()]
+    # Opening stocks are held against last year's records.
+    subject = ["not certified", last_years_revision(inventory)]
     return Readiness(run, obstacles, sent, kept_value(run, subject, lambda: _not_certified(run)))
 
 

@@ -122,7 +122,7 @@ def test_the_records_are_locked_until_a_decision_and_an_amendment(site, plant):
     with pytest.raises(ConflictError, match="is kept"):
         delete_inventory(inventory=plant, user=site.certifier, via="test")
     with pytest.raises(InvalidInputsError, match="what this amendment changes"):
-        sign(site, plant, first.run)
+        sign(site, plant, site.estimate(plant))
     amended(site, plant, used="110 lb")
     assert list(plant.submissions.values_list("number", "status")) == [(2, "submitted"), (1, "approved")]
 
