@@ -101,7 +101,7 @@ class AreaTotalSerializer(serializers.Serializer[Any]):
     county = serializers.CharField(allow_blank=True)
     scc = serializers.CharField(allow_blank=True)
     facility = serializers.CharField(allow_blank=True)
-    kg = serializers.FloatField()
+    kg = serializers.FloatField(allow_null=True, help_text="Null where it is incomplete and holds nothing else.")
     facilities = serializers.IntegerField()
     incomplete = serializers.BooleanField()
     mark = serializers.CharField(allow_blank=True)
@@ -232,7 +232,7 @@ class DifferenceSerializer(serializers.Serializer[Any]):
 class _MassChangeSerializer(serializers.Serializer[Any]):
     before_kg = serializers.FloatField(allow_null=True)
     after_kg = serializers.FloatField(allow_null=True)
-    change_kg = serializers.FloatField()
+    change_kg = serializers.FloatField(allow_null=True, help_text="Null where the total's change is not known.")
 
 
 class CauseSerializer(_MassChangeSerializer):
@@ -250,7 +250,9 @@ class TotalChangeSerializer(_MassChangeSerializer):
     mark = serializers.CharField(allow_blank=True)
     causes = CauseSerializer(many=True, help_text="The ten largest, or a page of all where `key` asks for this total.")
     cause_count = serializers.IntegerField()
-    other_causes_kg = serializers.FloatField(help_text="With the changes in `causes`, it adds up to the total's.")
+    other_causes_kg = serializers.FloatField(
+        allow_null=True, help_text="With the changes in `causes`, it adds up to the total's."
+    )
 
 
 class RecordChangeSerializer(serializers.Serializer[Any]):
@@ -271,8 +273,14 @@ class VersionComparisonSerializer(serializers.Serializer[Any]):
 
 
 def _flat(change: ShownChange) -> dict[str, Any]:
-    worked_out = {"change_kg": change.total.change_kg, "percent": change.total.percent}
-    return change.total._asdict() | worked_out | change._asdict()
+    total = change.total
+    return total._asdict() | {
+        "change_kg": total.if_known(total.change_kg),
+        "percent": total.percent,
+        "causes": [cause._asdict() | {"change_kg": total.if_known(cause.change_kg)} for cause in total.causes],
+        "cause_count": change.cause_count,
+        "other_causes_kg": total.if_known(change.other_causes_kg),
+    }
 
 
 class VersionComparison(APIView):

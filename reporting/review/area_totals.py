@@ -18,6 +18,7 @@ from estimation.fields.codes import scc_with_dashes
 from estimation.fields.plain import squash
 from estimation.media import MEDIA
 from estimation.substances import HAP, VOC
+from estimation.totals import known_kg
 from inventory.models import Agency
 from reporting.kept.lazy import LazyList
 from reporting.review.due_dates import year_of
@@ -57,7 +58,7 @@ class AreaTotal(NamedTuple):
     county: str
     scc: str
     facility: str
-    kg: float
+    kg: float | None
     facilities: int
     incomplete: bool
     mark: str
@@ -170,7 +171,7 @@ class AreaTotals(LazyList[AreaTotal]):
                 county=self._places[place].county,
                 scc="" if scc is None else scc_with_dashes(scc) if scc else NOT_GIVEN,
                 facility=self._places[place].facility,
-                kg=float(kg),
+                kg=known_kg(float(kg), is_incomplete=incomplete),
                 facilities=facilities,
                 incomplete=incomplete,
                 mark="; ".join(sorted(set((marks or "").splitlines()))),

@@ -71,7 +71,7 @@ class Cause(NamedTuple):
 
 
 class TotalChange(NamedTuple):
-    """A mass is None where that version has no such total."""
+    """A mass is None where that version has no such total, or no figure for it."""
 
     key: str
     pollutant: str
@@ -89,6 +89,10 @@ class TotalChange(NamedTuple):
     @property
     def percent(self) -> float | None:
         return 100 * self.change_kg / self.before_kg if self.before_kg and not self.incomplete else None
+
+    def if_known(self, change_kg: float) -> float | None:
+        """Its change or a part of it, as shown. A total that has lost its figure has not fallen to zero."""
+        return None if self.incomplete and None in (self.before_kg, self.after_kg) else change_kg
 
 
 class Comparison(NamedTuple):
@@ -158,8 +162,8 @@ def compare(before: Side, after: Side) -> Comparison:
                 key=both[0].key,
                 pollutant=both[0].pollutant,
                 medium=both[0].medium,
-                before_kg=old.kg if old else None,
-                after_kg=new.kg if new else None,
+                before_kg=old.kg if old and old.has_figure else None,
+                after_kg=new.kg if new and new.has_figure else None,
                 incomplete=any(total.incomplete for total in both),
                 mark=both[0].mark,
                 causes=sorted(causes, key=lambda cause: -abs(cause.change_kg)),

@@ -112,7 +112,7 @@ def comparison(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _in_units(change: ShownChange, units: Units) -> dict[str, Any]:
     def masses(one: Any) -> list[float | None]:
-        return [units.of(kg) for kg in (one.before_kg, one.after_kg, one.change_kg)]
+        return [units.of(kg) for kg in (one.before_kg, one.after_kg, total.if_known(one.change_kg))]
 
     total = change.total
     return {
@@ -121,7 +121,7 @@ def _in_units(change: ShownChange, units: Units) -> dict[str, Any]:
         "masses": masses(total),
         "causes": [(cause, masses(cause)) for cause in total.causes],
         "rest": change.cause_count - len(total.causes),
-        "rest_change": units.of(change.other_causes_kg),
+        "rest_change": units.of(total.if_known(change.other_causes_kg)),
     }
 
 
@@ -149,6 +149,7 @@ def _table(by: list[str], totals: Iterable[area_totals.AreaTotal], units: Units)
     for total in totals:
         caution = "; ".join(filter(None, ["incomplete" * total.incomplete, total.mark]))
         names = [str(total.year), MEDIA[total.medium], total.pollutant, total.cas]
-        figures = [figure(units.of(total.kg)), figure(total.facilities), Cell(caution, alert=True)]
+        mass = Cell("") if total.kg is None else figure(units.of(total.kg))
+        figures = [mass, figure(total.facilities), Cell(caution, alert=True)]
         table.rows.append([*names, *(getattr(total, name) for name in parts), *figures])
     return table
