@@ -14,6 +14,7 @@ from inventory.records.editing import revision_of
 from reporting.documents.parts import parts_of
 from reporting.kept import sections
 from reporting.kept.lists import Lists, kept_lists
+from reporting.last_year import last_years_revision
 from reporting.printed.files import data_for, form_file, needs_a_worker
 from reporting.printed.registry import PACKET, build_document, printed_forms
 from reporting.printed.sources import UNIT_SYSTEMS, FormData
@@ -64,8 +65,11 @@ def _page(request: HttpRequest, form_id: str, data: FormData, revision: int | No
     if form_id != PACKET and form_id not in known:
         raise Http404
     if isinstance(data.results, StoredResults) and not data.is_blank:
-        subject = ["form", form_id, request.GET.get("units"), data.is_stale, revision]
-        pages = kept_lists(data.results.run, subject, lambda: _as_pages(form_id, data))
+        run = data.results.run
+        # Opening stocks are held against last year's records until the run is signed.
+        stocks = "signed" if run.submissions.exists() else last_years_revision(run.inventory)
+        subject = ["form", form_id, request.GET.get("units"), data.is_stale, revision, stocks]
+        pages = kept_lists(run, subject, lambda: _as_pages(form_id, data))
     else:
         pages = _as_pages(form_id, data)
     page = Paginator(range(1, len(pages)), 1).get_page(request.GET.get("page"))

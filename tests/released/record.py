@@ -27,9 +27,9 @@ def names_offered():
 
     def of_command(path, parser):
         for action in parser._actions:
-            yield from (f"{path} {name}" for name in action.option_strings or [action.dest.upper()])
+            yield from (f"{path} {name}" for name in action.option_strings or [action.metavar or action.dest.upper()])
             for choice in action.choices or ():
-                yield f"{path} {action.dest}={choice}"
+                yield f"{path} {action.metavar or action.dest}={choice}"
                 if isinstance(action.choices, dict) and hasattr(action.choices[choice], "_actions"):
                     yield from of_command(f"{path} {choice}", action.choices[choice])
 
