@@ -40,12 +40,23 @@ def systems_in(ledger: Ledger, connections: Iterable[Row]) -> list[Row]:
 def _operating_minutes(plant: Plant, system: Row) -> float:
     with blaming(system):
         removed_after_installed(system)
-        if (time := system.optional("operating_time")) is not None:
-            return float(time.to("min"))
-        assert plant.context.year is not None
-        first, last = datetime.date(plant.context.year, 1, 1), datetime.date(plant.context.year, 12, 31)
-        days = (min(system.optional("removed") or last, last) - max(system.optional("installed") or first, first)).days
-    return min(max(days + 1, 0) * _MINUTES_A_DAY, _MINUTES_A_YEAR)
+        if (time := system.optional("operating_time")) is None:
+            days = _days_installed(plant, system.optional("installed"), system.optional("removed"))
+            return min(days * _MINUTES_A_DAY, _MINUTES_A_YEAR)
+    minutes, days = float(time.to("min")), _days_installed(plant, system.get("installed"), system.get("removed"))
+    if time.unit.name == "min" and 0 < minutes <= days * 24:
+        message = (
+            f"{format_number(minutes, 7)} minutes is only {format_number(minutes / _MINUTES_A_DAY, 2)} days. "
+            "If you meant hours, type hr after the number."
+        )
+        plant.warn("ghg_operating_time_short", system, message, "operating_time")
+    return minutes
+
+
+def _days_installed(plant: Plant, installed: datetime.date | None, removed: datetime.date | None) -> int:
+    assert plant.context.year is not None
+    first, last = datetime.date(plant.context.year, 1, 1), datetime.date(plant.context.year, 12, 31)
+    return max((min(removed or last, last) - max(installed or first, first)).days + 1, 0)
 
 
 def _times(plant: Plant, system: Row) -> tuple[float, float]:

@@ -83,7 +83,8 @@ def gwp_of(plant: Plant, gas: Gas) -> Gwp:
             plant.warn("ghg_gwp_not_used", row, message, "gwp")
         return listed
     if not own:
-        raise InputError(f"We have no GWP for {gas.name} in this year. Enter it with its source under Own GWPs.")
+        advice = "Enter it" if gas.cas else "If that is a trade name, give the CAS number. Or enter a GWP"
+        raise InputError(f"We have no GWP for {gas.name} in this year. {advice} with its source under Own GWPs.")
     if len(own) > 1:
         raise RecordError(f"{gas.name} has two GWPs for this edition. Delete one.", "chemical", own[1])
     with blaming(own[0]):

@@ -155,7 +155,7 @@ FABS = ghg_record(
         ),
         Choice(
             "apportioning",
-            "Basis",
+            "Basis of apportioning",
             {METERED: "Direct metering", "model": "A model, wholly or in part"},
             group=_APPORTIONING,
         ),
@@ -278,8 +278,9 @@ FLUIDS = ghg_record(
     fields=(
         FAB,
         SubstanceName("fluid", "Fluid", required=True, example="HFE-7500"),
-        Cas("cas", "CAS number"),
-        Quantity("density", "Density", ("kg/L",), bare="kg/L", positive=True, required=True),
+        Cas("cas", "CAS number", help="Give it with a trade name, which Table A-1 seldom lists."),
+        # Wide enough for any such liquid, but not for a figure in kg/m3 or lb/gal.
+        Quantity("density", "Density", ("kg/L",), bare="kg/L", minimum=0.5, maximum=3, required=True),
         Reference("source", "Source on Form B", "sources", help="Blank is the whole site."),
         _volume("opening", "Opening stock", "Outside equipment."),
         _volume("acquired", "Acquisitions", "With fluid that came inside equipment or back from recycling."),

@@ -134,3 +134,16 @@ def test_a_measured_dre_with_no_share_tested_is_credited_with_a_warning():
     # 1,000 kg × 0.2 × (1 − 0.8 × 0.5 × 0.9)
     assert fab.kg["SF6"] == pytest.approx(128)
     assert ("ghg_share_tested_unknown", "tested_share") in fab.found("warning")
+
+
+@pytest.mark.parametrize(
+    ("system", "is_doubted"),
+    [
+        ({"operating_time": "8760"}, True),
+        ({"operating_time": "8760 hr"}, False),
+        ({"operating_time": "4000", "installed": "2025-12-28"}, False),
+    ],
+)
+def test_an_operating_time_that_looks_like_hours_gets_a_warning(system, is_doubted):
+    fab = sf6(dre("SF6", 0.5), ghg_systems=[{"system": "A", "fab": "F"} | system])
+    assert (("ghg_operating_time_short", "operating_time") in fab.found("warning")) == is_doubted

@@ -86,6 +86,8 @@ def test_a_gas_is_entered_once_in_a_fab():
         (LEDGERS, ledger("SF6", cvd=1), "cvd"),
         (LEDGERS, ledger("N2O", etch=1), "etch"),
         (FLUIDS, FLUID | {"acquired": 5, "closing": 6}, "closing"),
+        (FLUIDS, FLUID | {"density": "1820"}, "density"),
+        (FLUIDS, FLUID | {"density": "1.82 kg/m3"}, "density"),
     ],
 )
 def test_saving_refuses_at_the_field(kind, cells, field):
