@@ -126,6 +126,20 @@ def check_chemical_names(plant: Plant) -> None:
             plant.warn("factor_names_nothing", row, message, "precursor")
 
 
+def check_tests_are_in_library(plant: Plant, chemical: Substance) -> None:
+    """A by-product that was measured but has no factor would have no line, and so pass for zero."""
+    tests = _by_precursor(plant, "tool_tests").get(chemical.key, [])
+    listed = {pathway_of(plant, row)[1].key for row in _by_precursor(plant, "site_factors").get(chemical.key, [])}
+    for test in tests:
+        pollutant = pathway_of(plant, test)[1]
+        if pollutant.key not in listed | {chemical.key}:
+            message = (
+                f"The factor library has nothing for {chemical.name} to {pollutant.name}, so none is estimated. "
+                "Add this test to the library from its page."
+            )
+            plant.warn("tool_test_not_in_library", test, message, "pollutant")
+
+
 def factor_of(plant: Plant, row: Row) -> Factor:
     """The figure of one version. Raises `RecordError`."""
 

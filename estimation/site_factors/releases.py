@@ -22,6 +22,7 @@ from estimation.site_factors.library import (
     Chemical,
     Factor,
     check_chemical_names,
+    check_tests_are_in_library,
     chemical_of,
     factor_of,
     is_not_used,
@@ -71,6 +72,7 @@ class _ChemicalUse:
     def lines(self) -> list[Release]:
         chemical = chemical_of(self.plant, self.substance, "")
         try:
+            check_tests_are_in_library(self.plant, self.substance)
             chemical = chemical_of(self.plant, self.substance, use_of(self.plant, self.row))
             if not (pollutants := self._pollutants(chemical)):
                 self._warn_of_no_line(chemical, self.substance, self.period)

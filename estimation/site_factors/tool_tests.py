@@ -160,6 +160,8 @@ def _give_outputs(sheet: Worksheet, steps: list[StepRuns]) -> None:
     if factor > 1:
         sheet.warn("More is emitted than is used. Only a heavier by-product can do that, so check the units.")
     if (removal := sheet.get("control_efficiency")) is not None:
+        if 0 < removal <= 1:
+            sheet.warn(f"The removal efficiency is read as {removal:g} %. For {removal * 100:g} %, type that number.")
         abated = abated_factor(factor=factor, removal_percent=removal)
         sheet.output("abated_factor", "factor × (1 − removal efficiency)", abated)
     run_factors = [one for step in steps for one in step.run_factors]

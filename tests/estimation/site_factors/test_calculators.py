@@ -85,3 +85,9 @@ def test_a_technology_that_does_not_use_the_chemical_takes_no_share_unlike_a_zer
 )
 def test_weighting_never_takes_a_gap_for_a_zero(row, words):
     assert words in refusal("production_weighted", used="10 lb", processes=[row])["processes"]
+
+
+def test_a_removal_efficiency_typed_as_a_fraction_gets_a_warning():
+    runs = [{"used": "50 g", "emitted": "8 g"}]
+    assert "read as 0.9 %" in warnings("tool_test_factor", runs=runs, control_efficiency=0.9)[0]
+    assert not warnings("tool_test_factor", runs=runs, control_efficiency=90)

@@ -287,3 +287,15 @@ def test_a_gas_ledger_drives_a_by_product_and_its_own_gas_is_not_counted_twice()
     assert [line.kg for line in lines] == pytest.approx([6.68, 6.68, 6.68, 13.36])
     assert {(line.substance.key, line.mark) for line in lines} == {(HF, "spread")}
     assert not {"double_counted", "factor_of_one"} & codes(results)
+
+
+def test_a_tested_by_product_that_is_not_in_the_library_gets_a_warning():
+    sheets = {
+        "holds": {"Chlorine": 100},
+        "usage": [used()],
+        "tool_tests": [{"test": "T", "precursor": "Cl2", "pollutant": "HCl"}],
+    }
+    own = factor(0.1, "Cl2")
+    assert "tool_test_not_in_library" in codes(run(**sheets, site_factors=[own]))
+    assert "tool_test_not_in_library" not in codes(run(**sheets, site_factors=[own, own | {"pollutant": "HCl"}]))
+    assert "tool_test_not_in_library" not in codes(run(**sheets | {"holds": {"Toluene": 100}}))
