@@ -140,7 +140,7 @@ METHODS = (
             Quantity("duration", "Duration", ("hr",), bare="hr", yearly=True, example="3 hr", group=_EVAPORATION),
             Quantity("area", "Area of the spill", ("m2",), yearly=True, example="11 m2", group=_EVAPORATION),
             Quantity("wind_speed", "Wind speed", ("km/hr",), positive=True, example="33.8 km/hr", group=_EVAPORATION),
-            Quantity("temperature", "Temperature", ("K",), minimum=None, example="25 °C", group=_EVAPORATION),
+            Quantity("temperature", "Temperature", ("K",), minimum=200, example="25 °C", group=_EVAPORATION),
             replace(MOLECULAR_WEIGHT, units=("g/mol",), group=_EVAPORATION),
             Quantity(
                 "diffusion_coefficient",

@@ -114,7 +114,9 @@ INPUTS: tuple[Field, ...] = (
             "density",
             "Density of the photoresist",
             ("kg/L",),
-            positive=True,
+            # Wide enough for any resist, but not for a figure in kg/m3 or lb/gal.
+            minimum=0.5,
+            maximum=3,
             default="1 kg/L",
             default_source=f"{ESD}, section 3.2",
         ),

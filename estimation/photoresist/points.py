@@ -6,6 +6,7 @@ from estimation.errors import InputError
 from estimation.fields import Choice, Field, Percent
 from estimation.media import INCINERATION, INCINERATION_OR_LANDFILL, LANDFILL, MEDIA, TRANSFER, UNDIVIDED, WATER
 from estimation.methods.worksheet import Worksheet
+from estimation.numbers import split_number
 from estimation.screening.common import CONTAINER, assume
 from estimation.screening.tables import CONTAINERS, ESD
 
@@ -116,6 +117,29 @@ def losses_of(sheet: Worksheet) -> Losses:
     losses = Losses(*(sheet[field.name] / 100 for field in LOSS_FIELDS))
     if losses.container == 1:
         raise InputError("Nothing would be dispensed. Type less than 100 %.", "container_residue")
-    if not LEAST_ON_WAFER <= sheet["on_wafer"] <= MOST_ON_WAFER:
-        sheet.warn(f"{sheet['on_wafer']:g} % on the wafer is outside the 1 % to 7 % that the industry reported.")
     return losses
+
+
+# The ESD prints fractions where we take percentages. Up to these, a bare number is more likely one of its fractions.
+_LIKELY_FRACTIONS = {
+    "weight_percent": 0.99,
+    "share_of_applications": 1,
+    "container_residue": 0.05,
+    "equipment_residue": 0.05,
+    "developed": 1,
+    "resist_in_waste": 0.05,
+}
+
+
+def doubts_about_shares(sheet: Worksheet) -> dict[str, str]:
+    """A warning for each percentage that looks mistyped, by field."""
+    doubts = {}
+    for name, most in _LIKELY_FRACTIONS.items():
+        if sheet.is_filled(name) and 0 < (typed := sheet[name]) <= most and not split_number(sheet.text(name))[1]:
+            doubts[name] = (
+                f"“{sheet.fields[name].label}” is read as {typed:g} %. If you meant {typed * 100:g} %, type "
+                f"{typed * 100:g}. If it is right, add the % sign."
+            )
+    if not LEAST_ON_WAFER <= (on_wafer := sheet["on_wafer"]) <= MOST_ON_WAFER:
+        doubts["on_wafer"] = f"{on_wafer:g} % on the wafer is outside the 1 % to 7 % that the industry reported."
+    return doubts

@@ -9,7 +9,16 @@ from estimation.methods.worksheet import Worksheet
 from estimation.numbers import format_number
 from estimation.photoresist.exposure import EXPOSURE_OUTPUTS, expose
 from estimation.photoresist.inputs import INPUTS, SCALES
-from estimation.photoresist.points import CONTAINER_RESIDUE, EQUIPMENT, POINTS, WAFER_POINTS, Losses, Point, losses_of
+from estimation.photoresist.points import (
+    CONTAINER_RESIDUE,
+    EQUIPMENT,
+    POINTS,
+    WAFER_POINTS,
+    Losses,
+    Point,
+    doubts_about_shares,
+    losses_of,
+)
 from estimation.screening.common import assume, container_of, each_day, each_time, settled, telling_of_unused
 from estimation.screening.tables import CONTAINERS, ESD
 
@@ -173,6 +182,8 @@ def _calculate(sheet: Worksheet) -> None:
         sheet.warn("A photoresist usually holds 15 % to 40 % solids in all. Check the weight percent.")
     container_of(sheet)
     losses = losses_of(sheet)
+    for doubt in doubts_about_shares(sheet).values():
+        sheet.warn(doubt)
     releases = _releases(sheet, _site(sheet, losses), losses)
     expose(sheet, {point: daily.days for point, daily in releases.items()})
 

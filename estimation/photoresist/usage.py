@@ -26,6 +26,7 @@ from estimation.photoresist.points import (
     SPIN_OFF,
     Losses,
     Point,
+    doubts_about_shares,
     losses_of,
 )
 from estimation.photoresist.records import RECLAIMED_MEDIUM, REUSED, SETTINGS
@@ -103,8 +104,8 @@ class Resist:
         except InputError as error:
             setting = self._setting_with(error.field)
             raise RecordError(f"Photoresist setting {setting.label}: {error.message}", error.field, setting) from None
-        for message in self.sheet.warnings:
-            self.plant.warn("method_warning", self._setting_with("on_wafer"), message, "on_wafer")
+        for field, doubt in doubts_about_shares(self.sheet).items():
+            self.plant.warn("method_warning", self._setting_with(field), doubt, field)
         return losses
 
     def divide(self, item: Constituent) -> Division:

@@ -38,7 +38,8 @@ TEMPERATURE = Quantity(
     "temperature",
     "Temperature",
     ("K",),
-    minimum=None,
+    # Colder than any workplace, so it refuses only a figure in °C or °F that was typed as kelvins.
+    minimum=200,
     default="298 K",
     default_source=f"{ESD}, section B.2",
     group=CONDITIONS,

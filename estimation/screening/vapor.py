@@ -144,8 +144,6 @@ def _mass_transfer(sheet: Worksheet) -> None:
     activity = activity_of(sheet)
     speed = _air_speed(sheet, activity, is_laminar=False)
     diameter, hours, kelvin = _diameter(sheet, activity), _hours(sheet, activity), sheet["temperature"]
-    if kelvin**0.5 <= 5.87:
-        raise InputError("The equation has no answer below 34.5 K. Check the number and its unit.", "temperature")
     torr = _corrected_torr(sheet)
     rate = mass_transfer_g_s(weight=sheet["molecular_weight"], torr=torr, ft_min=speed, cm=diameter, kelvin=kelvin)
     _release(sheet, _MASS_TRANSFER, rate, hours, 3)

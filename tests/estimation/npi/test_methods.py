@@ -250,3 +250,7 @@ def test_techniques_are_suggested_by_table_10(substance, method):
         suggest_method(find_listed(substance), "wet_chemical_station", "au"),
     ):
         assert (suggestion.method, "Table 10" in suggestion.reason) == (method, True)
+
+
+def test_a_spill_at_25_kelvin_is_refused_as_a_slip_of_the_unit():
+    assert "200 K" in refusal("spill", **EXAMPLE_7 | {"temperature": "25 K"})["temperature"]

@@ -204,3 +204,24 @@ def test_the_releases_add_up_to_what_was_bought(kg, inputs):
     assert (sum(yearly), found["total_released"]) == pytest.approx((kg, kg), rel=1e-9)
     assert yearly == pytest.approx([found[f"{name}_all_sites"] for name in RELEASES])
     assert max(found[f"exposure_{letter}_days"] for letter in "abcde") <= 250
+
+
+@pytest.mark.parametrize(
+    ("name", "printed"),
+    [
+        ("weight_percent", "0.15"),
+        ("container_residue", "0.006"),
+        ("equipment_residue", "0.01"),
+        ("developed", "0.50"),
+        ("share_of_applications", "1"),
+        ("resist_in_waste", "0.01"),
+    ],
+)
+def test_a_fraction_copied_from_the_publication_gets_a_warning_unless_it_has_a_percent_sign(name, printed):
+    assert "is read as" in " ".join(warnings(SCENARIO, **SECTION_6 | {name: printed}))
+    assert "is read as" not in " ".join(warnings(SCENARIO, **SECTION_6 | {name: f"{printed} %"}))
+
+
+@pytest.mark.parametrize("density", ["1040 kg/L", "1.04 kg/m3"])
+def test_a_density_in_the_wrong_unit_is_refused(density):
+    assert "kg/L" in refusal(SCENARIO, **SECTION_6, density=density)["density"]

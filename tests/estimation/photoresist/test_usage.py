@@ -161,3 +161,8 @@ def test_washing_the_containers_of_a_resist_would_count_release_1_twice():
     inputs = {"content": "4 kg", "count": 250, "weight_percent": 25}
     washed = {"source": "S", "method": "washed_containers", "pollutant": "Novolac resin", "inputs": inputs}
     assert "double_counted" in [finding.code for finding in coat(estimates=[washed]).findings]
+
+
+def test_a_setting_that_looks_like_a_fraction_gets_a_warning_at_its_field():
+    found = coat({"developed": 0.5}, {"material": "M", "on_wafer": 9}).findings
+    assert {one.field for one in found if one.code == "method_warning"} == {"developed", "on_wafer"}
