@@ -87,6 +87,8 @@ def _cautions(one: Screened) -> list[Paragraph]:
     unfollowed = sum(account.destinations.get(place, 0) for place in (places.WASTEWATER, places.TREATED))
     if unfollowed and not one.has_unestimated_wastewater:
         cautions.append(f"{format_number(unfollowed)} kg in wastewater or sludge is in no estimate.")
+    if recovered := account.destinations.get(places.RECOVERED):
+        cautions.append(f"{format_number(recovered)} kg recovered from spills is in no transfer.")
     if account.unaccounted:
         cautions.append(f"{format_number(account.unaccounted)} kg is unaccounted for in the closure.")
     if whole := sorted({entry.name for entry in account.entries if entry.key in one.listed.unconverted}):

@@ -3,7 +3,7 @@ import pytest
 from estimation.npi.listed import shipped_list
 from estimation.npi.tables import npi_table
 from estimation.substances import find_listed
-from reporting.npi.report import list_note, not_screened, why_uncertifiable
+from reporting.npi.report import _cautions, list_note, not_screened, why_uncertifiable
 from reporting.npi.report import npi_table as report_table
 from tests.estimation.helpers import by_method, entered
 from tests.npi_plants import TREATMENT_PLANT, australian, board_plant_data, data_of, kg_used, screening
@@ -139,3 +139,9 @@ def test_the_board_plant():
 def test_production_of_an_unknown_substance_is_said_to_be_unscreened():
     results = australian(other_usage=[{"pollutant": "unknown", "amount": "30 t"}])
     assert "name no substance" in " ".join(not_screened(data_of(results)))
+
+
+def test_the_report_names_what_was_recovered_from_a_spill_and_is_in_no_transfer():
+    spill = by_method("spill", {"spilled": "100 kg", "recovered": "40 kg", "vapor_pressure": "0 kPa"})
+    (caution,) = _cautions(screening(australian(usage=[kg_used(12_000)], estimates=[spill]))["Toluene"])
+    assert "40 kg recovered from spills is in no transfer" in caution.text
