@@ -8,6 +8,7 @@ from estimation.context import CALCULATOR
 from estimation.errors import ErrorCollector, InputError, InvalidInputsError, UnitError, quoted
 from estimation.fields import clean_cells
 from estimation.fields.base import as_text
+from estimation.fields.measures import fraction_doubt
 from estimation.methods.declaration import Method
 from estimation.methods.worksheet import Result
 from estimation.units import parse_unit
@@ -36,6 +37,8 @@ def calculate(method: Method, inputs: Mapping[str, object], units: Mapping[str, 
     with collector.at():
         sheet = method.run(cells)
     collector.raise_any()
+    if doubt := fraction_doubt(cells.get("control_efficiency", "")):
+        sheet.warn(f"Control efficiency: {doubt}")
 
     outputs = {name: {"value": result.value, "unit": result.unit} for name, result in sheet.results.items()}
     for name, wanted in units.items():

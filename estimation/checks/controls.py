@@ -4,11 +4,10 @@ from collections.abc import Iterator
 
 from estimation.checks.estimated import Estimated
 from estimation.checks.findings import Found, error, line_warning, warning
-from estimation.fields import NA, UNKNOWN
+from estimation.fields.measures import fraction_doubt
 from estimation.lists import grouped, listed
 from estimation.media import AIR
 from estimation.methods.declaration import SOURCE_TEST
-from estimation.numbers import format_number, split_number
 from estimation.records.declaration import Row
 from estimation.substances import VOC
 
@@ -41,10 +40,7 @@ def check_controls(inventory: Estimated) -> Iterator[Found]:
 
 
 def _like_a_fraction(row: Row, field: str, typed: str) -> Iterator[Found]:
-    value, sign = split_number(typed) if typed not in ("", UNKNOWN, NA) else (0, "")
-    if 0 < value <= 1 and not sign:
-        meant = format_number(value * 100, 10)
-        message = f"{typed} is read as {typed} %. For {meant} %, type {meant}. If {typed} % is right, type the % sign."
+    if message := fraction_doubt(typed):
         yield warning("percent_like_fraction", row, field, message)
 
 

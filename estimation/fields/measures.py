@@ -7,7 +7,7 @@ from typing import ClassVar, NamedTuple
 
 from estimation.context import Context
 from estimation.errors import InputError, UnitError, quoted
-from estimation.fields.base import Field
+from estimation.fields.base import NA, UNKNOWN, Field
 from estimation.numbers import format_number, parse_number, split_number
 from estimation.units import Dimension, Measure, Unit, parse_measure, parse_unit
 
@@ -79,6 +79,15 @@ class Percent(Bounded):
 
     def unit_hint(self, context: Context) -> str:
         return "%"
+
+
+def fraction_doubt(cell: str) -> str:
+    """For a `Percent` that is usually high: what to tell someone who may have typed 0.95 for 95 %, if anything."""
+    value, sign = split_number(cell) if cell not in ("", UNKNOWN, NA) else (0, "")
+    if sign or not 0 < value <= 1:
+        return ""
+    meant = format_number(value * 100, 10)
+    return f"{cell} is read as {cell} %. For {meant} %, type {meant}. If {cell} % is right, type the % sign."
 
 
 def _is_percent_sign(text: str) -> bool:

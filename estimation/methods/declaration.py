@@ -99,7 +99,7 @@ MOLECULAR_WEIGHT = Quantity(
     "Molecular weight",
     ("lb/lb-mole",),
     bare="g/mol",
-    positive=True,
+    minimum=1,
     example="32",
     inherits="substance.molecular_weight",
 )

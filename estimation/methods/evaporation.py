@@ -26,7 +26,8 @@ from estimation.spellings import ACTUAL, NORMAL
 GAS_CONSTANT = 10.73  # psia × ft³ / (°R × lb-mole)
 SECONDS_PER_HOUR = 3600
 
-TEMPERATURE = Quantity("temperature", "Temperature", ("degR",), minimum=None, required=True, example="23 °C or 73 °F")
+# The minimum, 200 K, is colder than any bath: it catches degrees Celsius typed as kelvins.
+TEMPERATURE = Quantity("temperature", "Temperature", ("degR",), minimum=360, required=True, example="23 °C or 73 °F")
 
 
 def saturation_lb_hr(*, vapor_atm: float, total_atm: float, dscf_hr: float, vapor_lb_ft3: float) -> float:

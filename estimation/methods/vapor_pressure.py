@@ -62,7 +62,8 @@ def _assume_form_e_pressure(sheet: Worksheet) -> None:
     # Vapor pressure climbs by several percent a degree, so the figure at 70 °F serves no other temperature.
     if abs(sheet.need("temperature").to("degF") - FORM_E_TEMPERATURE_F) > 0.5:
         raise MissingInputError(
-            "Form E gives the vapor pressure at 70 °F only. Give it at this temperature, or give Antoine coefficients.",
+            "Form E gives the vapor pressure at 70 °F only, which is 21 °C. "
+            "Give it at this temperature, or give Antoine coefficients.",
             "vapor_pressure",
         )
     sheet.assume("vapor_pressure", *found)

@@ -3,7 +3,7 @@
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.views.decorators.http import require_http_methods, require_safe
+from django.views.decorators.http import require_http_methods
 
 from estimation.ghg.library import edition
 from estimation.ghg.rule import EDITIONS, THRESHOLD_T
@@ -48,9 +48,3 @@ def summary(request: HttpRequest, inventory_id: int) -> HttpResponse:
         "threshold_note": THRESHOLD_NOTE,
     }
     return inventory_page(request, inventory, "ghg/summary.html", context, status=form.status)
-
-
-@require_safe
-def report(request: HttpRequest, inventory_id: int) -> HttpResponse:
-    """A menu item's address takes only the inventory."""
-    return redirect("form", inventory_for(request, inventory_id).pk, "ghg")

@@ -58,3 +58,15 @@ def test_output_comes_in_the_unit_asked_for():
 )
 def test_bad_request_names_what_is_wrong(request_, field):
     assert list(answer(request_)["errors"]) == [field]
+
+
+@pytest.mark.parametrize(("typed", "is_doubted"), [("0.87", True), ("0.87 %", False), ("87", False)])
+def test_an_efficiency_that_looks_like_a_fraction_is_questioned(typed, is_doubted):
+    inputs = {"activity": "100 lb", "factor": "0.5 lb/lb", "control_efficiency": typed}
+    steps = answer({"method": "emission_factor", "inputs": inputs})["steps"]
+    assert any("For 87 %, type 87" in step["text"] for step in steps) == is_doubted
+
+
+def test_a_molecular_weight_in_kilograms_a_mole_with_no_unit_is_refused():
+    inputs = {"concentration": "15.4 ppmvd", "molecular_weight": "0.02", "flow": "109020 dscf/hr"}
+    assert "too low" in answer({"method": "source_test", "inputs": inputs})["errors"]["molecular_weight"][0]

@@ -27,7 +27,7 @@ def test_every_page_and_file_says_provisional_and_names_the_table(site, pages, a
     texts = [
         *(
             pages.get(f"{base}/{path}", follow=True).text
-            for path in ("", "ghg/", "ghg/report/", "forms/f/", "forms/f.csv")
+            for path in ("", "ghg/", "forms/ghg/", "forms/f/", "forms/f.csv")
         ),
         *(str(list(sheet.values)) for sheet in workbook),
         " ".join(printed),
