@@ -77,6 +77,11 @@ class Job(models.Model):
             self._reported_at = time.monotonic()
             self._this().update(progress=round(share * 100))
 
+    def begin(self) -> bool:
+        """False if it has ended since it was read, as when a request did not wait for the worker."""
+        self.status, self.attempts = self.Status.RUNNING, self.attempts + 1
+        return bool(self._this().filter(status__in=self.UNFINISHED).update(status=self.status, attempts=self.attempts))
+
     def perform_here(self) -> None:
         outcome = self.compute()
         with transaction.atomic():
@@ -117,8 +122,8 @@ def perform_job(label: str, pk: int) -> None:
         if job.attempts >= MOST_ATTEMPTS:
             job.fail("The worker stopped each time that it tried this. Nothing is lost: try again.")
             return
-        job.status, job.attempts = Job.Status.RUNNING, job.attempts + 1
-        job.save(update_fields=["status", "attempts"])
+        if not job.begin():
+            return
         try:
             job.perform_here()
         except JobFailedError as error:

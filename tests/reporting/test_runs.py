@@ -4,6 +4,7 @@ import re
 
 import pytest
 from django.db import connection
+from django.db.models.signals import post_init
 from django.test.utils import CaptureQueriesContext
 from kombu.exceptions import OperationalError
 
@@ -115,6 +116,19 @@ def test_a_task_delivered_twice_writes_its_results_once(site, fab):
     run = site.estimate(fab)
     jobs.perform_job("reporting.Run", run.pk)
     assert ResultLine.objects.count() == run.line_count > 0
+
+
+def test_a_run_that_ends_elsewhere_just_as_a_worker_takes_it_up_stays_done(site, fab):
+    run = Run.objects.create(inventory=fab, requested_by=site.preparer)
+
+    def finish_once_it_is_read(**_):
+        post_init.disconnect(finish_once_it_is_read, Run)
+        run.perform_here()
+
+    post_init.connect(finish_once_it_is_read, Run)
+    jobs.perform_job("reporting.Run", run.pk)
+    run.refresh_from_db()
+    assert (run.status, ResultLine.objects.count()) == ("done", run.line_count)
 
 
 def test_a_run_that_breaks_says_so_and_shows_no_results(pages, site, fab, monkeypatch):
