@@ -19,7 +19,7 @@ def large_fab(scale: float = 1.0, *, year: int = 2025, seed: int = 1) -> Snapsho
     """`scale` multiplies the number of every kind of record. The same arguments give the same snapshot."""
     chance = random.Random(seed)
     source_count, material_count = max(round(SOURCES * scale), 1), max(round(MATERIALS * scale), 4)
-    stacks = [f"ST-{number:03}" for number in range(1, source_count // 40 + 2)]
+    stacks = [f"ST-{number:03}" for number in range(1, (source_count - 1) // 40 + 2)]
     materials = [f"M-{number:04}" for number in range(1, material_count + 1)]
     sources = [f"TOOL-{number:05}" for number in range(1, source_count + 1)]
     vented = {source: stacks[number // 40] for number, source in enumerate(sources)}

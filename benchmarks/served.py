@@ -89,7 +89,7 @@ def pages(stack: Stack, small: Person, large: Person) -> None:
         "Usage by API": (f"/api/v1{base}/usage/?page={{}}", 200),
         "Usage by API, by amount": (f"/api/v1{base}/usage/?ordering=used&page={{}}", 200),
         "Lines by API": (f"/api/v1{run}lines/?page={{}}", 690),
-        "Dashboard": (f"{base}/dashboard/", 1),
+        "Dashboard": (f"/facilities/{large.inventory.facility_id}/dashboard/", 1),
         "Checks": (f"{base}/checks/", 1),
         "DARS": (f"{base}/dars/", 1),
         "Compliance": (f"{base}/compliance/", 1),

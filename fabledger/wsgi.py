@@ -1,3 +1,4 @@
+import gc
 import os
 
 from django.conf import settings
@@ -13,3 +14,5 @@ if not settings.HAS_SECRET_KEY:
 
 application = get_wsgi_application()
 preload()
+# At the default of 700, a long page sets off collections that walk all the loaded code, at 100 ms or more each.
+gc.set_threshold(50_000)

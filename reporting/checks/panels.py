@@ -2,8 +2,9 @@
 
 from django.urls import reverse
 
+from estimation.checks.findings import SUBMISSION
 from inventory.models import Inventory
-from reporting.checks.services import checking_of, explained
+from reporting.checks.services import checking_of, unexplained
 from reporting.overview.steps import Step
 from reporting.runs.services import latest_results
 
@@ -17,8 +18,7 @@ def _checks(inventory: Inventory) -> Step:
         return Step(
             title, "missing", checking.error or "The new results are being checked.", [], "Open the checks", url
         )
-    findings = explained(checking)
-    levels = [finding.level for finding in findings if finding.blocks_submission]
+    findings, levels = checking.findings, [one.level for one in unexplained(checking) if one.holds_up == SUBMISSION]
     counts = {"Errors to correct": levels.count("error"), "Warnings to explain": levels.count("warning")}
     gaps = [f"{label}: {count:,}" for label, count in counts.items() if count]
     summary = f"{len(findings):,} finding{'' if len(findings) == 1 else 's'}"

@@ -48,6 +48,12 @@ def explained(checking: Checking) -> list[CheckedFinding]:
     return [with_explanation(one, texts.get(one.key, "")) for one in checking.findings]
 
 
+def unexplained(checking: Checking) -> list[Checked]:
+    """Errors, then the warnings that have no explanation."""
+    keys = set(Explanation.objects.filter(inventory__runs=checking.run_id).values_list("key", flat=True))
+    return [one for one in checking.findings if one.level != "warning" or one.key not in keys]
+
+
 def with_explanation(one: Checked, text: str) -> CheckedFinding:
     explanation = text if one.level == "warning" else ""
     blocks = one.holds_up == SUBMISSION and not explanation

@@ -8,11 +8,12 @@ from urllib.parse import urlencode
 
 from django.urls import reverse
 
+from estimation.checks.findings import Checked
 from estimation.errors import InvalidInputsError, quoted
 from estimation.media import AIR
 from inventory.models import Facility, Inventory
 from reporting.checks.models import Checking
-from reporting.checks.services import CheckedFinding, checking_of, explained
+from reporting.checks.services import checking_of, unexplained
 from reporting.dashboard.gauges import GOOD, NEUTRAL, Gauge
 from reporting.dashboard.makeup import Makeup, Quarter
 from reporting.dashboard.models import Digest
@@ -123,9 +124,8 @@ class Dashboard:
         ]
 
     @cached_property
-    def findings(self) -> list[CheckedFinding]:
-        """Errors, then the warnings that have no explanation."""
-        return [one for one in explained(self._checking) if not one.explanation] if self._checking else []
+    def findings(self) -> list[Checked]:
+        return unexplained(self._checking) if self._checking else []
 
     @cached_property
     def to_do(self) -> list[Step]:

@@ -1,5 +1,6 @@
 """A finished run never changes, so what takes seconds to work out from it is kept until the code changes."""
 
+import gc
 import hashlib
 import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -45,6 +46,8 @@ def kept_lists(run: Run, subject: Sequence[object], work: Callable[[], Lists]) -
                 made = (Batch(**which, number=number, items=json.dumps(items)) for number, items in _cut(work()))
                 Batch.objects.bulk_create(made, batch_size=100)
             index = batches.get(number=0)
+        # The work leaves hundreds of megabytes in cycles, and a web process seldom collects by itself.
+        gc.collect()
     return {name: LazyList(length, partial(_read, batches, first)) for name, first, length in json.loads(index.items)}
 
 
