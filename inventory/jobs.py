@@ -1,5 +1,6 @@
 """Work done on a Celery worker. Postgres holds each job's state, so the broker may lose or repeat a message."""
 
+import gc
 import logging
 import time
 import zlib
@@ -134,6 +135,8 @@ def perform_job(label: str, pk: int) -> None:
                 raise  # The job is not at fault. It stays unfinished, so it is queued again once Postgres is back.
             job.fail("Something went wrong on our side, and it has been logged. Nothing is lost: try again.")
             raise
+        if job.is_heavy:
+            gc.collect()  # It may leave hundreds of megabytes in cycles, which the next job would add to.
 
 
 def requeue_unfinished(queues: Collection[str]) -> None:

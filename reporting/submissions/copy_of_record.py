@@ -1,5 +1,6 @@
 """The files that a signature freezes. They are written once and never made again, so later code cannot alter them."""
 
+import gc
 import hashlib
 import io
 import json
@@ -8,6 +9,7 @@ import zipfile
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+import msgspec
 from django.db import connection
 from django.db.models import BinaryField, F, Func, Subquery, TextField, Value
 from django.http import HttpResponse
@@ -51,8 +53,10 @@ def files_of(
     progress: Callable[[float], None] = lambda share: None,
 ) -> dict[str, bytes]:
     """The slow part of a new submission's copy. It reads only the finished run, so the inventory need not be held."""
+    packet = _packet(submission, findings, lambda share: progress(0.05 + 0.85 * share))
+    gc.collect()  # What the packet was made from is in cycles, and the results need the room.
     return {
-        PACKET_PDF: _packet(submission, findings, lambda share: progress(0.05 + 0.85 * share)),
+        PACKET_PDF: packet,
         "snapshot.json": _json(submission.run.input.snapshot),
         **_results(submission),
         FINDINGS: _json(findings),
@@ -170,7 +174,8 @@ def _path_of(number: int, paper: Attachment) -> str:
 
 
 def _json(content: object) -> bytes:
-    return json.dumps(content, ensure_ascii=False).encode() + b"\n"
+    """Straight to UTF-8. A large fab's results would take several times their size as Python text."""
+    return msgspec.json.encode(content) + b"\n"
 
 
 def _sha256(content: bytes) -> str:
