@@ -74,8 +74,12 @@ def save_with_copy(submission: Submission, made: Mapping[str, bytes]) -> None:
     submission.save()
     with connection.cursor() as cursor:
         cursor.execute("SELECT tally_submission(%s)", [submission.pk])
-    for path, content in files.items():
-        submission.files.create(path=path, size=len(content), sha256=hashes[path], content=content)
+        # An INSERT would hold several copies of a file, each in hexadecimal.
+        columns = "submission_id, path, size, sha256, content"
+        with cursor.copy(f"COPY {SubmissionFile._meta.db_table} ({columns}) FROM STDIN (FORMAT BINARY)") as copy:
+            copy.set_types(["bigint", "text", "bigint", "text", "bytea"])
+            for path, content in files.items():
+                copy.write_row((submission.pk, path, len(content), hashes[path], content))
     for path, paper in attached.items():
         # Copied inside the database, since a fab's data sheets together may not fit in memory.
         stored = Subquery(Attachment.objects.filter(pk=paper.pk).values("content"))
