@@ -1,10 +1,10 @@
-"""Redis (as Valkey) on a private socket, with no TCP port."""
+"""Redis or Valkey on a private socket, with no TCP port."""
 
 from pathlib import Path
 
 import redis
-from valkeylite._binary import get_binary_path
 
+from fabledger.embedded.builds import redis_server
 from fabledger.embedded.processes import REDIS, Children
 
 
@@ -13,7 +13,7 @@ def start_redis(children: Children, home: Path, sockets: Path) -> str:
     folder, log = sockets / "redis", home / "redis.log"
     folder.mkdir(mode=0o700)
     socket = folder / "socket"
-    command = [get_binary_path(), "--port", 0, "--unixsocket", socket, "--unixsocketperm", 700, "--save", ""]
+    command = [redis_server(), "--port", 0, "--unixsocket", socket, "--unixsocketperm", 700, "--save", ""]
     children.start(REDIS, command, log=log, cwd=folder)
     children.wait_until(REDIS, lambda: _answers(socket), log)
     return f"redis+socket://{socket}"

@@ -8,7 +8,7 @@ import psycopg
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
 from fabledger.commands import CommandError
-from fabledger.embedded.postgres import binaries_for
+from fabledger.embedded.builds import postgres_tools
 
 
 def back_up(url: str, file: Path) -> None:
@@ -51,7 +51,7 @@ def _run(tool: str, version: int, url: str, *arguments: str) -> None:
     # The password goes by the environment, since anyone on the machine can read a command line.
     target = {name: str(value) for name, value in conninfo_to_dict(url).items()}
     secret = {"PGPASSWORD": target.pop("password")} if "password" in target else {}
-    command = [str(binaries_for(version) / tool), f"--dbname={make_conninfo(**target)}", *arguments]
+    command = [str(postgres_tools(version) / tool), f"--dbname={make_conninfo(**target)}", *arguments]
     done = subprocess.run(command, env=os.environ | secret, capture_output=True, text=True, check=False)
     if done.returncode:
         raise CommandError(f"Nothing was changed. {done.stderr.strip()}")
