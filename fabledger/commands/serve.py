@@ -76,11 +76,12 @@ def _start_servers(children: "Children", listener: socket.socket) -> None:
     python = [sys.executable, "-W", "ignore", "-m"]
     worker = ["celery", "--quiet", "--app", "fabledger.celery", "worker", "--loglevel=WARNING"]
     worker += ["--without-gossip", "--without-mingle", "--without-heartbeat"]
-    for name, options in {
-        "The worker": ["--hostname=any@%h", "--concurrency=2"],
-        "The quick worker": ["--hostname=quick@%h", "--concurrency=1", "--queues=quick"],
-    }.items():
-        children.start(name, [*python, *worker, *options], env=os.environ | {"C_FORCE_ROOT": "1"})
+    general = ["--hostname=any@%h", "--concurrency=2"]
+    quick = ["--hostname=quick@%h", "--concurrency=1", "--queues=quick"]
+    environment = os.environ | {"C_FORCE_ROOT": "1"}
+    # On few cores, a large run would otherwise slow everyone's pages.
+    children.start("The worker", [*python, *worker, *general], env=environment, gives_way=True)
+    children.start("The quick worker", [*python, *worker, *quick], env=environment)
     web = ["gunicorn", "fabledger.wsgi", f"--bind=fd://{listener.fileno()}", "--workers=2", "--threads=4", "--preload"]
     tuning = ["--log-level=warning", "--timeout=120", "--graceful-timeout=3", "--no-control-socket"]
     children.start("The web server", [*python, *web, *tuning], pass_fds=[listener.fileno()])

@@ -18,6 +18,7 @@ from fabledger.commands import CommandError
 POSTGRES, REDIS = _SERVERS = ("PostgreSQL", "Redis")
 # After this long a process is killed. A job that is cut short is taken up again at the next start.
 _SECONDS_TO_STOP = 8
+_NICENESS = 10
 
 
 class StartupError(CommandError):
@@ -37,8 +38,10 @@ class Children:
         self._stop_all([entry for entry in left if _birth(entry["pid"]) == entry["born"]])
 
     def start(self, name: str, command: Sequence[object], *, stop_with: int = signal.SIGTERM, **options: Any) -> None:
-        """With a `log` among the options, the child's output is added to that file."""
+        """With a `log` among the options, the child's output is added to that file. With `gives_way`, it yields
+        the processor to the other children."""
         self._recipes[name] = partial(self.start, name, command, stop_with=stop_with, **options)
+        gives_way = options.pop("gives_way", False)
         with ExitStack() as files:
             if log := options.pop("log", None):
                 log.touch(mode=0o600)
@@ -47,6 +50,8 @@ class Children:
             process = subprocess.Popen(
                 list(map(str, command)), stdin=subprocess.DEVNULL, start_new_session=True, **options
             )
+        if gives_way:
+            _lower_priority(process.pid)
         self.running[name] = process
         self._entries[name] = {
             "name": name,
@@ -90,6 +95,13 @@ class Children:
         for is_server in (False, True):
             _stop([entry for entry in entries if (entry["name"] in _SERVERS) == is_server])
         self.ledger.unlink(missing_ok=True)
+
+
+def _lower_priority(pid: int) -> None:
+    with suppress(OSError):
+        os.setpriority(os.PRIO_PROCESS, pid, _NICENESS)
+        # Linux may share the processors by session first, and a process's own value then counts only within it.
+        Path(f"/proc/{pid}/autogroup").write_text(str(_NICENESS))
 
 
 def _birth(pid: int) -> int | None:

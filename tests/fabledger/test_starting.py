@@ -1,5 +1,6 @@
 """Mistakes in starting and stopping that need no running product."""
 
+import os
 import subprocess
 import sys
 
@@ -17,6 +18,19 @@ def test_children_are_stopped_though_the_clock_was_set_meanwhile(tmp_path, monke
     monkeypatch.setattr(processes, "_birth", lambda pid: 0)
     children.stop()
     assert child.returncode == -15
+
+
+def test_a_child_that_gives_way_does_so_after_a_restart_too(tmp_path):
+    children = processes.Children(tmp_path / "processes.json")
+    children.start("web", ["sleep", 20])
+    children.start("worker", ["sleep", 20], gives_way=True)
+    first = children.running["worker"]
+    children.restart("worker")
+    first.wait()
+    niceness = {name: os.getpriority(os.PRIO_PROCESS, child.pid) for name, child in children.running.items()}
+    children.stop()
+    own = os.getpriority(os.PRIO_PROCESS, 0)
+    assert niceness == {"web": own, "worker": max(own, 10)}
 
 
 def test_a_program_that_has_the_number_of_a_former_child_is_left_alone(tmp_path):
