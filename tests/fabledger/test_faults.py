@@ -11,6 +11,7 @@ import pytest
 import redis
 from celery import Celery
 
+from fabledger.embedded.builds import redis_server
 from tests.migrated import migrated_home
 from tests.stack import Http, Stack, wait_for
 
@@ -124,7 +125,7 @@ def test_redis_down_when_a_run_is_asked_for(rig):
     base, supervisor = rig.add_inventory(), psutil.Process(rig.stack.process.pid)
     supervisor.suspend()  # Or it would start Redis again at once.
     try:
-        (broker,) = rig.processes("valkey")
+        (broker,) = rig.processes(redis_server().name)
         broker.kill()
         wait_for(lambda: broker.status() == psutil.STATUS_ZOMBIE)
         assert rig.client.request("GET", "/healthz")[1] == {"database": True, "broker": False, "worker": False}
