@@ -29,9 +29,9 @@ def postgres_server() -> Path:
 
 
 def postgres_tools(server_version: int) -> Path:
-    """The folder of a `pg_dump` and `pg_restore` that can talk to this server, and read an embedded one's backup."""
+    """The folder of a `pg_dump`, `pg_restore` and `psql` that suit this server and an embedded one's backup."""
     version = max(server_version, POSTGRES_VERSION)
-    return _installed_postgres(version, "pg_dump", "pg_restore") or _in_wheel(version)
+    return _installed_postgres(version, "pg_dump", "pg_restore", "psql") or _in_wheel(version)
 
 
 def redis_server() -> Path:

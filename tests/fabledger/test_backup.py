@@ -2,7 +2,10 @@ import json
 
 import psycopg
 import pytest
+from psycopg.conninfo import make_conninfo
 
+from fabledger.commands import CommandError
+from fabledger.commands.shared.archives import back_up, restore
 from tests.stack import embedded_servers, fabledger
 
 # Sessions are left out on purpose, and the rest change with every request to the running site.
@@ -44,3 +47,35 @@ def test_a_backup_of_the_running_site_restores_whole_into_another_server(stack, 
         assert "already has tables" in fabledger("restore", file, DATABASE_URL=target).stderr
         with psycopg.connect(target) as database, pytest.raises(psycopg.Error, match="submi"):
             database.execute("UPDATE submissions_submission SET digest = ''")
+
+
+@pytest.fixture
+def two_databases():
+    with embedded_servers() as (_, urls), psycopg.connect(urls["DATABASE_URL"], autocommit=True) as database:
+        database.execute("CREATE DATABASE target")
+        yield database, urls["DATABASE_URL"], make_conninfo(urls["DATABASE_URL"], dbname="target")
+
+
+def test_a_later_servers_column_versions_do_not_stop_a_restore(two_databases, tmp_path):
+    database, source, target = two_databases
+    notes = ["ALTER TABLE ONLY public.notes ALTER COLUMN text SET (pg_attver=7);", "\\.", "\\q", "a\r\n:b É"]
+    database.execute("CREATE TABLE notes (text text)")
+    database.execute("INSERT INTO notes SELECT unnest(%s::text[])", [notes])
+    # As PostgreSQL 15.20 marks every column.
+    database.execute("UPDATE pg_attribute SET attoptions = '{pg_attver=7}' WHERE attrelid = 'notes'::regclass")
+    back_up(source, tmp_path / "site.backup")
+    restore(target, tmp_path / "site.backup")
+    with psycopg.connect(target) as restored:
+        assert [text for (text,) in restored.execute("SELECT text FROM notes")] == notes
+
+
+def test_a_statement_that_the_server_refuses_undoes_the_restore(two_databases, tmp_path):
+    database, source, target = two_databases
+    database.execute("CREATE TABLE early AS SELECT md5(n::text) FROM generate_series(1, 50000) n")
+    database.execute("CREATE TABLE taken ()")
+    back_up(source, tmp_path / "site.backup")
+    with psycopg.connect(target) as empty:
+        empty.execute("CREATE VIEW taken AS SELECT 1")
+    with pytest.raises(CommandError, match=r'(?s)Nothing was changed.*"taken" already exists'):
+        restore(target, tmp_path / "site.backup")
+    assert contents(target) == {}

@@ -8,7 +8,7 @@ from fabledger.embedded import builds
 from fabledger.embedded.home import services
 from tests.stack import open_folder
 
-POSTGRES = ("postgres", "initdb", "pg_dump", "pg_restore")
+POSTGRES = ("postgres", "initdb", "pg_dump", "pg_restore", "psql")
 
 
 def hide_installed(monkeypatch, folder):
@@ -49,7 +49,7 @@ def test_a_postgres_that_could_not_open_every_home_is_passed_over(install, versi
 
 
 def test_a_later_server_is_backed_up_with_its_own_tools(install):
-    folder = install("pg_dump (PostgreSQL) 17.2", "pg_dump", "pg_restore", into="debian/17/bin")
+    folder = install("pg_dump (PostgreSQL) 17.2", "pg_dump", "pg_restore", "psql", into="debian/17/bin")
     assert builds.postgres_tools(17) == folder
 
 
